@@ -58,7 +58,7 @@ def _present(case: Case, economics: Economics | None, start: Option | None) -> d
     if start:
         exposure = exposure_of(case, start)
         values |= {name: mean_price(start, exposure, name) for name in ("heating", "cooling")}
-    return values | ({"distance": longest_line(economics.best)} if economics else {})
+    return values | ({"distance": longest_line(economics.best.values())} if economics else {})
 
 
 def assumed_inputs(case: Case, options: Sequence[Option]) -> set[str]:

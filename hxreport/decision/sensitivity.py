@@ -1,6 +1,6 @@
 """How the choice between networks depends on distance, prices and the estimate itself. They stay as designed."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import combinations
 
 from hxreport.case import Case
@@ -27,15 +27,15 @@ def study_sensitivity(
 ) -> Sensitivity:
     distance = fuel = None
     if len(best) > 1:
-        longest, price = longest_line(best), mean_price(best["none"], exposures["none"], "heating")
+        longest, price = longest_line(best.values()), mean_price(best["none"], exposures["none"], "heating")
         distance = _sweep(best, exposures, "distance", longest) if longest else None
         fuel = _sweep(best, exposures, "heating", price) if price else None
     sweeps = (sweep_approach(case, plant.name, deadline) for plant in plants if not case.periods)  # no average runs
     return Sensitivity(distance, fuel, _tornado(case, best, exposures), tuple(sweep for sweep in sweeps if sweep))
 
 
-def longest_line(best: Best) -> float:
-    return max((pipe.length for option in best.values() for pipe in option.pipes), default=0.0)
+def longest_line(options: Iterable[Option]) -> float:
+    return max((pipe.length for option in options for pipe in option.pipes), default=0.0)
 
 
 def mean_price(option: Option, exposure: Exposure, name: str) -> float:

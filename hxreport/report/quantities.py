@@ -130,9 +130,14 @@ class Units:
         return re.sub(pattern, both, sentence) if self.us else sentence
 
     def column(self, values: Iterable[float | None], quantity: Quantity) -> list[str]:
-        """Numbers that stand under one another, with one number of decimals unless a small one would vanish."""
+        """Numbers that stand under one another, with one number of decimals unless a small one would vanish.
+
+        Heat that is in whole numbers has no decimals.
+        """
         shown = [None if value is None else self.value(float(value), quantity) for value in values]
         typical = typical_size(shown)
+        if quantity in (HEAT, ENERGY) and all(abs(v - round(v, 0)) <= NOISE * typical for v in shown if v):
+            quantity = replace(quantity, decimals=0)
         return [_printed(value, quantity, typical) for value in shown]
 
 

@@ -32,10 +32,18 @@ def place_utilities(case: Case, plant: str, cascade: Cascade) -> tuple[UtilityLo
     return tuple(UtilityLoad(plant, u, loads[u]) for u in utilities if loads[u] > 0 or u in case.utilities)
 
 
+def _harshness(utility: Utility) -> float:
+    """Between equal prices the mildest level goes first, which keeps the better one free for other uses."""
+    return utility.supply if utility.hot else -utility.supply
+
+
 def _place_by_program(case: Case, plant: str, utilities: list[Utility]) -> dict[Utility, float]:
     nodes = {utility: utility_node(case, utility, plant) for utility in utilities}
     model = Transshipment([*process_nodes(case, case.streams_of(plant)), *nodes.values()], partial(gap, case))
-    solution = model.lock(*model.utility_objectives())
+    ranked = sorted(utilities, key=_harshness)
+    tied = len({(u.hot, true_price(case, u)) for u in utilities if not u.added}) < sum(not u.added for u in utilities)
+    mildest = {model.loads[nodes[u]]: n / len(ranked) for n, u in enumerate(ranked) if tied and nodes[u] in model.loads}
+    solution = model.lock(*model.utility_objectives(), mildest)
     return {utility: model.load(solution, node) for utility, node in nodes.items()}
 
 
@@ -51,8 +59,7 @@ def _place_cheapest_first(case: Case, plant: str, utilities: list[Utility], casc
     loads = {}
     for hot in (True, False):
         room = flows(cascade)
-        # Between equal prices the mildest level goes first, which keeps the better one free for other uses.
-        ranked = sorted(utilities, key=lambda u: (u.added, true_price(case, u), u.supply if u.hot else -u.supply))
+        ranked = sorted(utilities, key=lambda u: (u.added, true_price(case, u), _harshness(u)))
         for utility in (u for u in ranked if u.hot == hot):
             above = flows(profiles[utility])
             taken = 1 - above if hot else above  # how far 1 kW of this utility lowers the flow at each point

@@ -7,7 +7,7 @@ from hxreport.case import ForbiddenMatch, Plant
 from hxreport.report.document import Bullets, Callout, Figure, Paragraph
 from hxreport.report.figures.cascades import side_by_side
 from hxreport.report.figures.grid import GridFigure
-from hxreport.report.figures.site_map import site_map
+from hxreport.report.figures.site_map import is_to_scale, site_map
 from hxreport.report.quantities import Units
 from hxreport.study import run_study
 from hxreport.targets.results import Transfer
@@ -92,13 +92,13 @@ def test_a_site_with_nothing_to_save_says_so_and_why_on_page_one():
 
 def test_loops_are_said_to_save_more_where_a_stream_stays_in_its_plant():
     streams = stream("A/H", 200, 100, 100), stream("B/C", 50, 90, 40), stream("B/D", 50, 90, 30, stays_in_plant=True)
-    assert "can save 70.00 kW, because a loop also serves" in prose(blocks_of(run_study(make_case(*streams), ["site"])))
+    assert "can save 70 kW, because a loop also serves" in prose(blocks_of(run_study(make_case(*streams), ["site"])))
 
 
 def test_restrictions_are_priced_and_matches_listed():
     streams = stream("P/H", 200, 100, 100), stream("P/C", 50, 150, 80)
     blocks = blocks_of(run_study(make_case(*streams, forbidden=(ForbiddenMatch("P/H", "P/C"),)), ["site", "matches"]))
-    assert "The costliest is “P/H may not heat P/C”, at up to 80.00 kW" in prose(blocks)
+    assert "The costliest is “P/H may not heat P/C”, at up to 80 kW" in prose(blocks)
     assert table_named(blocks, "Fewest matches found") == [
         {"Plant": "P", "Matches": 2, "Lower bound": 2, "Status": "proven fewest"}
     ]
@@ -142,3 +142,11 @@ def test_a_loop_may_save_more_than_a_barred_direct_match():
         study, case=replace(study.case, streams=tuple(replace(s, stays_in_plant=False) for s in case.streams))
     )
     assert "Do not build" in prose(blocks_of(wrong))
+
+
+@pytest.mark.parametrize(("between", "to_scale"), [((500, 0), False), ((500, 400), True)])
+def test_the_map_gives_up_its_scale_before_a_plant_hides_an_arrow(between, to_scale):
+    case = make_case(stream("A/H", 200, 150, 200), stream("B/H", 40, 30, 10), stream("C/C", 50, 100, 100))
+    places = {"A": (0, 0), "B": between, "C": (1000, 0)}
+    case = replace(case, plants=tuple(Plant(name, 10, *place) for name, place in places.items()))
+    assert is_to_scale(case, run_study(case, ["site"]).site.direct) == to_scale

@@ -181,7 +181,7 @@ def test_the_fields_convention(textbook):
     assert found["Hot"].y > found["Cold"].y
     order = ["160.0", "HU1", "140.0", "E1", "Pinch 90.0 / 80.0", "E2", "50.0", "CU1", "30.0"]
     assert sorted(order, key=places.get) == order
-    assert {"H", "C", "60.00", "40.00", "90.0", "80.0"} <= set(found)
+    assert {"H", "C", "60", "40", "90.0", "80.0"} <= set(found)
     heads = {item.fill: item.steps for item in drawing.items if isinstance(item, Shape) and len(item.steps) == 4}
     assert heads[HOT][0][1][0] > heads[HOT][1][1][0], "the hot stream points right"
     assert heads[COLD][0][1][0] < heads[COLD][1][1][0], "the cold stream points left"

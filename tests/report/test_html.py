@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from hxreport import load_case
 from hxreport.case.model import Period
 from hxreport.case.periods import over_periods
 from hxreport.costs.appraise import size_pipes, total_costs
@@ -22,7 +23,8 @@ from hxreport.report.html import write_html
 from hxreport.report.quantities import AREA, MONEY, MONEY_PER_YEAR, YEARS, Units
 from hxreport.synthesis.starts import without_recovery
 from tests.report.builders import ALONE, MODES, TOGETHER, UTILITIES, blocks_of, pair_study
-from tests.support import make_case, stream
+from tests.retrofit.test_options import study_of
+from tests.support import INPUTS, make_case, stream
 
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
 MARKUP = '<b id="x">&amp;"\'</script><!--常'
@@ -171,6 +173,15 @@ def test_the_sliders_start_at_the_reports_own_figures(study, report, opened):
     assert page.locator("#what-if .callout").text_content().startswith(f"{economics.recommended.name} is the cheapest")
 
 
+@pytest.mark.parametrize("prices", [{}, {"New exchanger cost": 20_000, "Area cost": 500}])
+def test_the_sliders_of_a_retrofit_start_at_its_figures_against_today(prices, tmp_path, opened):
+    site = study_of(load_case(INPUTS / "retrofit.xlsx", {"Max payback": 100, **prices}), 0.6)
+    today, page = site.retrofit.today, opened(written(site, tmp_path))
+    options = [today, *(plan.option for kind in site.retrofit.searched if (plan := site.retrofit.best(kind)))]
+    assert len(options) > 2
+    assert comparison(page) == {option.name: figures_of(option.costs, today.costs) for option in options}
+
+
 def repriced(case, option, heating=1.0, electricity=1.0, distance=1.0):
     """The same exchangers at other prices, with pipes for another distance."""
     pipes = size_pipes(Basis(case, Factors(distance=distance)), route(Basis(case, Factors()), option.design).legs)
@@ -223,6 +234,6 @@ def test_the_viewer_switches_between_periods(study, opened, tmp_path):
     assert [(type(figure), figure.mode) for figure in figures] == [(GridFigure, "Winter")]
     page = opened(written(study, tmp_path, [Heading("Networks"), *figures]))
     texts = page.locator(".view:not([hidden]) text").all_text_contents
-    assert {"700.0", "900.0"} <= set(texts())
+    assert {"700", "900"} <= set(texts())
     page.select_option("[name=mode]", label="Summer")
-    assert {"300.0", "off", "idle"} <= set(texts())
+    assert {"300", "off", "idle"} <= set(texts())

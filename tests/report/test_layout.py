@@ -37,10 +37,10 @@ def test_chapters_take_numbers_and_appendices_letters():
 
 
 @pytest.mark.parametrize(("paper", "small", "large"), [("A4", 842, 1191), ("Letter", 792, 1224)])
-def test_a_figure_gets_its_sheet_after_a_full_page(paper, small, large):
+def test_a_figure_gets_its_sheet_after_a_full_page_and_never_inside_a_table(paper, small, large):
     figures = [figure(*LANDSCAPE), figure(*LARGE), figure(100, 100, sheet="A4")]
     pages = pages_of([Heading("One"), Paragraph("Text."), *figures, Heading("Two"), table(70)], paper)
-    assert [round(page.size[0]) for page in pages[1:4]] == [small, large, small]
+    assert [round(page.size[0]) for page in pages[2:]] == [small, large, small]
     assert pages[0].used > 0.95 * pages[0].height
     assert all(page.used <= page.height for page in pages)
 

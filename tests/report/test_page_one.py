@@ -97,7 +97,7 @@ def test_when_time_ran_out_nothing_says_that_no_heat_pump_pays():
         assert not re.search("No heat pump pays|does not pay|never pays|none earns", text)
 
 
-@pytest.mark.parametrize(("fuel", "words"), [(3000.0, "has that saving already"), (4000.0, "would save 600.0 kW")])
+@pytest.mark.parametrize(("fuel", "words"), [(3000.0, "has that saving already"), (4000.0, "would save 600 kW")])
 def test_todays_fuel_shows_how_much_of_the_first_step_is_taken_already(fuel, words):
     study = column()
     settings = replace(

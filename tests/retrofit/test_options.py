@@ -15,9 +15,12 @@ from hxreport.case import Utility
 from hxreport.costs.appraise import appraise
 from hxreport.deadline import Deadline
 from hxreport.decision.retrofit import study_retrofit
+from hxreport.decision.retrofit_results import Action
 from hxreport.network.check import find_faults
 from hxreport.network.walk import simulated
+from hxreport.report.chapters.retrofit_words import work_sentences
 from hxreport.report.document import Table
+from hxreport.report.figures.grid import GridFigure
 from hxreport.report.outline import body, summary
 from hxreport.report.quantities import Units
 from hxreport.report.results_json import to_json, write_json
@@ -124,6 +127,17 @@ def test_page_1_lists_the_projects_and_compares_the_routes(site):
     table = next(b for b in body(site, units) if isinstance(b, Table) and b.title == "Each unit before and after")
     assert {row[0] for row in table.rows} >= {unit.tag for unit in site.case.installed}
     assert to_json(site)["economics"]["baseline"]["operating"] == pytest.approx(site.retrofit.today.costs.operating)
+
+
+def test_every_option_of_page_1_is_drawn(site):
+    drawn = {block.grid.design.name for block in body(site, Units()) if isinstance(block, GridFigure)}
+    assert drawn == {"Today", *(site.retrofit.best(kind).option.name for kind in ("none", "direct", "indirect"))}
+
+
+def test_a_unit_that_is_cleaned_and_enlarged_is_not_said_to_be_short_of_nothing(site):
+    plan = site.retrofit.recommended
+    actions = Action("clean", "E-102"), Action("enlarge", "E-102", area=100.0)
+    assert list(work_sentences(site.case, plan, actions, Units())) == ["Add 100\xa0m² to E-102.", "Clean E-102."]
 
 
 def test_the_section_runs_by_default_only_with_installed_exchangers():

@@ -76,3 +76,11 @@ def test_the_loads_add_up_to_the_targets(case):
     assert totals == pytest.approx(
         [plant.hot_utility, plant.cold_utility], abs=1e-7 * max(s.load for s in case.streams)
     )
+
+
+def test_between_equal_prices_the_milder_steam_is_taken_where_matches_are_restricted():
+    steams = [Utility(name, True, level, level, 100) for name, level in (("HP", 250), ("LP", 130), ("MP", 180))]
+    streams = stream("P/H", 90, 60, 30), stream("P/C", 20, 80, 120)
+    _, (plant,) = target_plants(make_case(*streams, utilities=steams, forbidden=(ForbiddenMatch("P/H", "P/C"),)))
+    heating = {x.utility.name: x.load for x in plant.utility_loads if x.utility.hot and x.load}
+    assert heating == pytest.approx({"LP": 120})

@@ -27,6 +27,7 @@ INPUTS = {
     "installed": ("cost of equipment", Quantity("%", decimals=0, scale=100.0)),
 }
 DECISIVE = 2.0  # an input decides if the decision changes within this factor of it
+TIPPING = 1.05  # likewise, for an input that only tips a tie
 NOTABLE_GAIN = 0.02  # of the annual cost
 MOST_FLIPS = 3
 
@@ -60,7 +61,7 @@ def sureness(study: Study, ladder: Ladder, units: Units) -> str:
         draws = "draws out of ten" if parts else "out of ten draws of prices"
         span = f"{units.text(low, MONEY_PER_YEAR)} and {units.text(high, MONEY_PER_YEAR)}"
         parts.append(f"In nine {draws}, the net gain of the steps taken lies between {span}.")
-    parts += _flips(ladder, units)
+    parts += _flips(ladder, {option.name for option in economics.close} if economics else set(), units)
     if ladder.apart:
         parts.append(
             "Machines could use the same heat as the links, and with the plants separate they would gain about "
@@ -80,10 +81,13 @@ def _closeness(economics: Economics, units: Units) -> Iterator[str]:
         yield f"“{rival.name}” costs only {more} more, which is too close to call: {advice}."
 
 
-def _flips(ladder: Ladder, units: Units) -> Iterator[str]:
-    """The nearest of all, and then those near enough to matter: of each other step, and of each assumed input."""
+def _flips(ladder: Ladder, close: set[str], units: Units) -> Iterator[str]:
+    """The nearest of all, and then those near enough to matter: of each other step, and of each assumed input.
+
+    Any input at all tips a tie with a close rival, which is no news.
+    """
     shown: list[Flip] = []
-    for flip in ladder.flips:
+    for flip in (flip for flip in ladder.flips if flip.rival not in close or flip.remoteness > TIPPING):
         new_step = all(flip.step != other.step for other in shown)
         new_guess = flip.assumed and all(flip.input != other.input for other in shown)
         if not shown or (flip.remoteness <= DECISIVE and (new_step or new_guess)):
@@ -125,7 +129,7 @@ def operation(study: Study, option: Option, units: Units) -> str:
         if names := list(dict.fromkeys(risk.exchanger for risk in risks if risk.verb == verb)):
             parts.append(f"A liquid may {verb} at the wall of {listed(names, 3)}.")
     if study.ladder and any(step.machines for step in study.ladder.taken):
-        parts.append("It is drawn without the machines.")
+        parts.append("The network is drawn without the machines.")
     if study.rules_cost and not design.owned:
         parts.append(f"The rules on splits, small units and valves add {units.text(study.rules_cost, MONEY_PER_YEAR)}.")
     if option.warnings and not design.owned:

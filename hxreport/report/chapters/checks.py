@@ -93,4 +93,5 @@ def _cost_bounds(study: Study) -> Table:
     ]
     columns = [Column("Design"), Column("Annual cost", MONEY_PER_YEAR), Column("Lower bound", MONEY_PER_YEAR)]
     note = "No design of the same kind costs less than the bound. The bound is loose, so the true gap is smaller."
+    note += " It does not hold for designs with heat stores." * bool(study.storage)
     return Table("Bounds on the annual cost", [*columns, Column("Gap", PERCENT)], rows, note=note)

@@ -72,7 +72,7 @@ def unit_table(case: Case, option: Option) -> Table:
         title = f"The {LARGEST} costliest of the {counted(design.units, 'unit')} of “{design.name}”"
         listed = sorted(listed, key=lambda exchanger: -shells[exchanger.id].installed)[:LARGEST]
     rows: list[list[Cell]] = []
-    first_service: dict[str, str] = {}
+    first_service = {e.id: e.id for e in listed}  # a shared shell is named after one of its services
     for e in listed:
         shell, state = shells[e.id], e.modes.get(main) or max(e.modes.values(), key=lambda state: state.duty)
         size: list[Cell] = [None if shell.kind == "furnace" else shell.area, shell.installed]
@@ -105,7 +105,7 @@ def loop_table(design: Design) -> Table:
         for hot in (False, True)
     }
     rows: list[list[Cell]] = []
-    for loop in design.loops:
+    for loop in (loop for loop in design.loops if loop.capacity is None):
         mode = max(design.modes, key=lambda mode: design.loop_duty(loop, mode))
         (t_hot, t_cold), duty = loop.ends(mode), design.loop_duty(loop, mode)
         ends: list[Cell] = [plants[loop.id, False], plants[loop.id, True], t_hot, t_cold]

@@ -162,7 +162,8 @@ def _placement(pumps: HeatPumpStudy, choice: Choice, placement: Placement, step:
         share = units.text(abs(real.saving_fraction), PERCENT)
         verb, link = ("saves", "of") if real.saving_fraction >= 0 else ("adds", "to")
         counted_in = "its power and its capital charge" if pumps.objective == "annualized cost" else "its power"
-        text += f" With {counted_in} counted, the machine {verb} {share} {link} the {objective}."
+        text += f" With {counted_in} counted, the machine {verb} {share} {link} the {objective}"
+        text += ", before its exchangers and piping." if pumps.objective == "annualized cost" else "."
     yield Paragraph(text)
     scope += f" in {choice.period}" if choice.period else ""
     caption = f"Grand composite curve{scope}, with the {'heat pump' if real else 'ideal heat pump'} and after it."

@@ -33,24 +33,24 @@ def chapter(study: Study, units: Units) -> Iterator[Block]:
     yield from rest
     if (pair := mode_pair(chosen.design)) and grids[0].on_one_sheet(pair[0]):
         yield from (replace(figure, in_pdf=False) for figure in grids[0].figures(pair[0]))
-    yield from (figure for grid in grids[1:] for figure in grid.figures(grid.design.main_mode))
     yield design_tables.unit_table(case, chosen)
     yield design_tables.loop_table(chosen.design)
     yield from operation.changeover(case, chosen.design)
+    yield from (figure for grid in grids[1:] for figure in grid.figures(grid.design.main_mode))
 
 
 def _opening(options: Sequence[Option]) -> str:
     text = (
         "In a grid diagram, hot streams run from left to right and cold streams from right to left. An exchanger is "
-        "two symbols joined by an upright line."
+        "two symbols joined by an upright line. A pinch is drawn only where the network divides at it."
     )
     if any(mode_pair(option.design) for option in options):
         text += (
             " Each plant has a band, and green carries heat from one band to another. With the same piping, each plant "
-            "can run on its own while another is shut down. Grey units work only then."
+            "can run on its own while another is shut down."
         )
     if any(len(option.design.modes) > 1 for option in options):
-        text += " Each design is drawn as it mostly runs, and report.html shows its other modes."
+        text += " Each design is drawn as it mostly runs, with idle units in grey; report.html has its other modes."
     return text + " results.xlsx specifies every design in full."
 
 
@@ -63,7 +63,8 @@ def _overview(case: Case, options: Sequence[Option]) -> Table:
         spare = design.units - len({e.shell for e in design.exchangers if usual & set(e.modes) and not e.is_discharge})
         rows.append([option.name, design.units, links, spare, fewest_units.splits_in(design), option.area])
         rows[-1] += [option.costs.hot_utility, option.costs.cold_utility]
-    counts = ("Units", "Between plants", "Only for running alone", "Stream splits")
+    counts = ("Units", "Between plants", "Only for running alone", "Splits")
     columns = [Column("Option"), *(Column(name, COUNT) for name in counts), Column("Area", AREA)]
     columns += [Column("Hot utility", HEAT), Column("Cold utility", HEAT)]
-    return Table("The networks of the options", columns, rows, bold=[0])
+    note = "Splits count those of loops too. The hot utility is before the heat that pipes and tanks lose."
+    return Table("The networks of the options", columns, rows, note, bold=[0])

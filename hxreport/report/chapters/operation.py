@@ -30,7 +30,7 @@ def changeover(case: Case, design: Design) -> Iterator[Block]:
 def _instruction(steps: Sequence[OperatorAction]) -> str:
     names = listed((step.item for step in steps), MOST_NAMES)
     details = "; ".join(f"{s.item} from {s.stand_alone} to {s.integrated}" for s in steps)
-    routes = "; ".join(f"{s.item}, from “{s.stand_alone}” to “{s.integrated}”" for s in steps)
+    routes = "; ".join(f"{s.item[0].lower()}{s.item[1:]}, from “{s.stand_alone}” to “{s.integrated}”" for s in steps)
     if len(steps) > MOST_DETAILS:
         details = f"{names}, as listed in results.xlsx"
         routes = f"{counted(len(steps), 'shell')}, as listed in results.xlsx"

@@ -26,5 +26,6 @@ def chapter(study: Study, units: Units) -> Iterator[Block]:
         Column("Heating, loops", HEAT, in_pdf=site),
         Column("Cooling, stand-alone", HEAT),
     ]
-    note = "Each restriction is lifted alone, so the prices do not add up. A negative price is utility that it spares."
+    note = "Each restriction is lifted alone, so the savings do not add up."
+    note += " A negative one is utility that it spares." * any(isinstance(c, float) and c < 0 for r in rows for c in r)
     yield Table("Utility that lifting each restriction would save", columns, rows, note=note)

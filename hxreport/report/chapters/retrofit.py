@@ -9,13 +9,14 @@ from hxreport.costs.finance import charge_rate
 from hxreport.decision.retrofit import PER_CHANGE
 from hxreport.decision.retrofit_results import Plan, Retrofit
 from hxreport.report.chapters import costs
-from hxreport.report.chapters.retrofit_summary import is_brief, option_table, project_table
+from hxreport.report.chapters.retrofit_summary import is_brief, on_page_one, option_table, project_table
 from hxreport.report.chapters.retrofit_today import today_section
 from hxreport.report.chapters.retrofit_words import marks_of, piping_text, side_name, work_sentences
 from hxreport.report.document import Block, Bullets, Cell, Column, Figure, Heading, Paragraph, Table
-from hxreport.report.figures.grid import grid_figures
+from hxreport.report.figures.grid import Grid, grid_figures
 from hxreport.report.figures.retrofit import saving_by_changes
 from hxreport.report.quantities import AREA, HEAT, MONEY, TEMPERATURE, Units
+from hxreport.report.wording import listed
 from hxreport.study import Study
 
 MOST_DESCRIBED = 10  # structural changes in an option whose work is spelt out beside the others
@@ -39,6 +40,7 @@ def chapter(study: Study, units: Units) -> Iterator[Block]:
         if plan.option.warnings:
             yield Heading("Cautions", 3)
             yield Bullets([units.annotated(warning) for warning in plan.option.warnings])
+        yield from _rivals(case, retrofit, units)
 
 
 def appendix(study: Study, units: Units) -> Iterator[Block]:
@@ -77,6 +79,16 @@ def _options(case: Case, retrofit: Retrofit, units: Units) -> Iterator[Block]:
     yield option_table(retrofit, [(plan.option.name, plan) for plan in retrofit.plans], "Retrofit options", "")
     if len(retrofit.plans) > 2:
         yield Figure("retrofit options", "What each further change is worth.", saving_by_changes(retrofit, units))
+
+
+def _rivals(case: Case, retrofit: Retrofit, units: Units) -> Iterator[Block]:
+    plans = [plan for _, plan in on_page_one(retrofit) if plan and plan is not retrofit.recommended]
+    if plans:
+        names = listed(f"“{plan.option.name}”" for plan in plans)
+        yield Paragraph(f"For comparison, the diagrams that follow show {names}.", "The other options of page 1.")
+    for plan in plans:
+        design = plan.option.design
+        yield from Grid(case, design, units, marks_of(plan), plan.option.shells).figures(design.main_mode)
 
 
 def _piping(case: Case, retrofit: Retrofit, plan: Plan) -> Table:

@@ -132,14 +132,17 @@ def option_table(retrofit: Retrofit, named: Sequence[tuple[str, Plan | None]], t
     return Table(title, columns, rows, note=f"The net saving is after the capital charge. {note}", bold=bold or [0])
 
 
-def _comparison(study: Study, retrofit: Retrofit, units: Units) -> Table:
-    plans, named = retrofit.plans, list[tuple[str, Plan | None]]()
+def on_page_one(retrofit: Retrofit) -> list[tuple[str, Plan | None]]:
+    """The best of each route, or else a few by their number of changes; each with the name of its row."""
     if len(retrofit.searched) > 1:
-        named += [(ROUTES[kind], retrofit.best(kind)) for kind in retrofit.searched]
-    else:
-        ends = [plan for plan in plans if plan is retrofit.recommended or plan is plans[-1]]
-        first = [plan for plan in plans if not any(plan is end for end in ends)][: MOST_OPTIONS - len(ends)]
-        named += [(plan.option.name, plan) for plan in sorted([*first, *ends], key=lambda plan: plan.changes)]
+        return [(ROUTES[kind], retrofit.best(kind)) for kind in retrofit.searched]
+    plans = retrofit.plans
+    ends = [plan for plan in plans if plan is retrofit.recommended or plan is plans[-1]]
+    first = [plan for plan in plans if not any(plan is end for end in ends)][: MOST_OPTIONS - len(ends)]
+    return [(plan.option.name, plan) for plan in sorted([*first, *ends], key=lambda plan: plan.changes)]
+
+
+def _comparison(study: Study, retrofit: Retrofit, units: Units) -> Table:
     alone = ", with each plant alone," if len(study.plants) > 1 else ""
     note = f"The target for heating{alone} is {units.text(retrofit.diagnosis.hot_target, HEAT)}."
     if study.economics:
@@ -148,7 +151,7 @@ def _comparison(study: Study, retrofit: Retrofit, units: Units) -> Table:
             f" As a yardstick, a design from scratch would take {units.text(new.hot_utility, HEAT)} and cost "
             f"{units.text(new.installed, MONEY)} to build and {units.text(new.operating, MONEY_PER_YEAR)} to run."
         )
-    return option_table(retrofit, named, "The options against today", note)
+    return option_table(retrofit, on_page_one(retrofit), "The options against today", note)
 
 
 def _margin(retrofit: Retrofit, plan: Plan, units: Units) -> str:

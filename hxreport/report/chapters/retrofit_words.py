@@ -62,11 +62,11 @@ def work_sentences(case: Case, plan: Plan, actions: Sequence[Action], units: Uni
     """One for each unit that is built, moved or enlarged, and then one for each other kind of work."""
     design, installed = plan.option.design, {unit.tag: unit for unit in case.installed}
     exchangers = {exchanger.id: exchanger for exchanger in design.exchangers}
-    by_unit = (a.exchanger for a in actions if a.exchanger and a.kind not in NO_PURCHASE)
-    for tag in dict.fromkeys(by_unit):
+    bought = [action for action in actions if action.kind not in NO_PURCHASE]
+    for tag in dict.fromkeys(action.exchanger for action in bought if action.exchanger):
         now, clauses = exchangers[tag], list[str]()
         hot, cold = side_name(case, now.hot), side_name(case, now.cold)
-        for action in (action for action in actions if action.exchanger == tag):
+        for action in (action for action in bought if action.exchanger == tag):
             side, area, it = side_name(case, action.side or ""), units.text(action.area, AREA), "it" if clauses else tag
             if action.kind == "new":
                 clauses.append(f"install {tag}, {area}, from {hot} to {cold}")

@@ -34,7 +34,7 @@ def chapter(study: Study, units: Units) -> Iterator[Block]:
     if found.unrated:
         text += f" Only {listed(found.modes)}, in which most of the area is sized, could be rated."
     if found.bypasses:
-        text += f" The rating holds back {listed(found.bypasses, 8)}, whose bypasses are not in the costs."
+        text += f" The rating partly bypasses {listed(found.bypasses, 8)}, with valves that are not in the costs."
     yield Paragraph(text)
     if found.cut_short:
         yield Callout("The time limit ended before every upset was rated. Raise it to see the rest.", warning=True)
@@ -79,11 +79,11 @@ def _finding(study: Study, found: Robustness, units: Units) -> str:
     if not stated:
         return ""
     ranges = {rating.name: rating.farthest for rating in found.ratings}
-    parts = [f"down to {ranges['turndown'].flow:.0%} of flow"]
-    parts += [f"down to {ranges['fouled'].coefficient:.0%} of U"] if "fouled" in ranges else []
+    parts = [f"down to {ranges['turndown'].flow:.0%} of the design flow"]
+    parts += [f"with U down to {ranges['fouled'].coefficient:.0%}"] if "fouled" in ranges else []
     if shifts := [abs(r.farthest.hot_supply) for r in found.ratings if _kind(r).hot_supply]:
-        parts.append(f"with supply temperatures {units.text(min(shifts), DELTA_T)} off")
-    text = f"Every outlet can be held {listed(parts)}."
+        parts.append(f"with supply temperatures up to {units.text(min(shifts), DELTA_T)} off")
+    text = f"Every outlet keeps its target {listed(parts)}."
     failing = [rating for rating in stated if rating.misses]
     first = min(failing, key=_margin).first if failing else None
     if first and first.exchanger:

@@ -9,7 +9,7 @@ from hxreport.report.document import Block, Callout, Cell, Column, Figure, Headi
 from hxreport.report.figures.cascades import shown_transfers, side_by_side
 from hxreport.report.figures.curves import site_curves
 from hxreport.report.figures.savings import plant_ranges
-from hxreport.report.figures.site_map import has_coordinates, shown_links, site_map
+from hxreport.report.figures.site_map import is_to_scale, shown_links, site_map
 from hxreport.report.quantities import HEAT, LENGTH, PERCENT, TEMPERATURE, Units
 from hxreport.report.wording import listed
 from hxreport.study import Study
@@ -57,7 +57,7 @@ def routes(study: Study, site: SiteTargets) -> dict[str, IntegrationTarget]:
 
 
 def _map(study: Study, name: str, target: IntegrationTarget, units: Units, *, in_pdf: bool) -> Figure:
-    scale = "Plants stand at their coordinates." if has_coordinates(study.case) else "The map is not to scale."
+    scale = "Plants stand at their coordinates." if is_to_scale(study.case, target) else "The map is not to scale."
     caption = f"Heat sent between plants at the target of “{name}”. {scale}"
     if (drawn := len(shown_links(target))) < (links := len({(t.supplier, t.receiver) for t in target.transfers})):
         caption += f" The {drawn} largest of {links} links are shown."

@@ -46,13 +46,26 @@ def chapter(study: Study, units: Units) -> Iterator[Block]:
     if found and found.stored:
         yield _design_table(study, found)
         yield _store_table(found)
-        for option in found.stored:
-            caption = f"The heat in each store of “{option.name}” over the cycle."
-            yield Figure(f"store levels {option.name}", caption, store_levels(case, option.stores, units))
-            if study.economics and option is not study.economics.recommended:
-                yield from Grid(case, option.design, units, shells=option.shells).figures(option.design.main_mode)
-                yield replace(unit_table(case, option), in_pdf=option.design.units <= MOST_UNITS)
+        yield from (_levels(study, option, units) for option in found.stored if _is_recommended(study, option))
         yield _level_table(study, found)
+
+
+def appendix(study: Study, units: Units) -> Iterator[Block]:
+    case, found = study.case, verdict(study.economics) if study.economics else None
+    yield Heading("Other designs with heat stores")
+    for option in (option for option in (found.stored if found else ()) if not _is_recommended(study, option)):
+        yield replace(unit_table(case, option), in_pdf=option.design.units <= MOST_UNITS)
+        yield _levels(study, option, units)
+        yield from Grid(case, option.design, units, shells=option.shells).figures(option.design.main_mode)
+
+
+def _is_recommended(study: Study, option: Option) -> bool:
+    return study.economics is not None and option is study.economics.recommended
+
+
+def _levels(study: Study, option: Option, units: Units) -> Figure:
+    caption = f"The heat in each store of “{option.name}” over the cycle."
+    return Figure(f"store levels {option.name}", caption, store_levels(study.case, option.stores, units))
 
 
 def method(study: Study, units: Units) -> Iterator[Block]:
@@ -90,7 +103,7 @@ def _finding(study: Study, units: Units) -> tuple[str, str]:
     best, fullest = found.stored[0], min(found.stored, key=lambda option: option.design.heating())
     tanks = f"{counted(len(best.stores), 'store')}, {text(sum(store.volume for store in best.stores), VOLUME)}"
     saved = text(gained, ENERGY) if (gained := _gained(study, found, best)) > 0 else "no heating in"
-    own = f"The cheapest design with any ({tanks}) saves {saved} a cycle"
+    own = f"The cheapest design with storage ({tanks}) saves {saved} a cycle"
     nearest = f"{most}, and the fullest design reaches {text(recovered(case, study.storage, fullest), ENERGY)}."
     if found.is_worth_it:
         return "Storage pays.", f"{own}, and {text(found.gain, MONEY_PER_YEAR)} after its capital charge. {nearest}"

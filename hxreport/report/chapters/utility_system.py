@@ -37,7 +37,7 @@ def chapter(study: Study, units: Units) -> Iterator[Block]:
         f"The units are chosen and sized together for the least {_objective(system)}, with {prices} "
         "and with all the heat recovered that the minimum approach allows. A scenario offers "
         f"the units in its name; one that would not help stays off. {_proof(system, units)} {_finding(system, units)}"
-        + ("" if system.objective == "annualized cost" else " The objective annualized cost weighs investment too.")
+        + ("" if system.objective == "annualized cost" else " Investment plays no part in that choice.")
     )
     yield tables.comparison("Scenarios at the listed levels", listed_levels, system.reference, units)
     chosen = [step.name for step in _steps(study, system) if step.taken][-1:] or [system.reference.name]
@@ -124,7 +124,7 @@ def _reuse(scenarios: list[Scenario], units: Units) -> Iterator[Block]:
         yield Paragraph(
             f"In the scenario {scenario.name}, {units.text(scenario.refrigeration_reused, HEAT)} from the "
             "refrigeration's condenser must go to the process or to another cycle, not to cooling water."
-            + (" That frees warmer waste heat for pumping, and the saving depends on it." if pumped else ""),
+            + (" That frees warmer waste heat for heat pumping, and the saving depends on it." if pumped else ""),
             lead="Refrigeration heat.",
         )
 

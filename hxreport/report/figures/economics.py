@@ -1,6 +1,7 @@
 """The charts of the decision and of its sensitivity."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -23,8 +24,8 @@ from hxreport.report.figures.style import (
     WHITE,
     chart,
     legend_below,
-    line_style,
     panels,
+    route_style,
 )
 from hxreport.report.fonts import shortened
 from hxreport.report.quantities import DELTA_T, MONEY_PER_YEAR, Quantity, Units
@@ -113,9 +114,9 @@ def sweeps_chart(
         alone = np.array(sweep.annualized["none"])
         savings = {kind: np.interp(factors, sweep.factors, alone - costs) for kind, costs in sweep.annualized.items()}
         divisor, title = _money_axis(np.ravel(list(savings.values())).tolist(), "Net saving", units)
-        for index, kind in enumerate(OPTION_NAMES, -1):
+        for kind in OPTION_NAMES:
             if kind in savings:
-                style = line_style(index) if kind != "none" else {"color": INK, "linewidth": 0.8}
+                style: dict[str, Any] = route_style(kind) | {"marker": "", "linewidth": 0.8 if kind == "none" else None}
                 along = units.value(factors * sweep.present, quantity)
                 axes.plot(along, savings[kind] / divisor, label=names[kind], **style)
         axes.axvline(units.value(sweep.present, quantity), color=MUTED, linewidth=0.8, linestyle=":", label="Present")

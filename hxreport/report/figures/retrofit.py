@@ -5,7 +5,7 @@ from matplotlib.ticker import MaxNLocator
 
 from hxreport.decision.retrofit_results import Retrofit
 from hxreport.network.design import OPTION_NAMES
-from hxreport.report.figures.style import DASHES, INK, MARKERS, SERIES, chart, legend_below, panels
+from hxreport.report.figures.style import INK, chart, legend_below, panels, route_style
 from hxreport.report.quantities import MONEY_PER_YEAR, Units
 
 
@@ -13,12 +13,11 @@ from hxreport.report.quantities import MONEY_PER_YEAR, Units
 def saving_by_changes(retrofit: Retrofit, units: Units) -> Figure:
     figure, (axes,) = panels(height=165)
     lines = []
-    for index, kind in enumerate(retrofit.searched):
+    for kind in retrofit.searched:
         plans = [plan for plan in retrofit.plans if plan.option.design.integration == kind]
         points = [plan.changes for plan in plans], [plan.returns.annual_saving for plan in plans]
         name = OPTION_NAMES[kind] if len(retrofit.searched) > 1 else "Best found"
-        style = {"color": SERIES[index], "marker": MARKERS[index], "linestyle": DASHES[index], "label": name}
-        lines += axes.plot(*points, linewidth=1.0, **style) if plans else []
+        lines += axes.plot(*points, linewidth=1.0, label=name, **route_style(kind)) if plans else []
     if plan := retrofit.recommended:
         lines += axes.plot(
             plan.changes, plan.returns.annual_saving, "o", color=INK, fillstyle="none", ms=11, label="Recommended"

@@ -11,13 +11,12 @@ from hxreport.report.figures.style import (
     DASHES,
     HOT,
     INK,
-    MARKERS,
     ORANGE,
-    SERIES,
     SKY,
     chart,
     legend_below,
     panels,
+    route_style,
 )
 from hxreport.report.fonts import shortened
 from hxreport.report.quantities import HEAT, Units
@@ -89,10 +88,8 @@ def units_against_savings(designs: Sequence[Design], units: Units) -> Figure:
         points = sorted((d.units, -units.value(d.savings, HEAT)) for d in designs if d.integration == kind)
         front = [(n, -loss) for i, (n, loss) in enumerate(points) if all(loss < other for _, other in points[:i])]
         if front:
-            style = {"color": (INK, *SERIES)[index], "marker": MARKERS[index], "linestyle": DASHES[index - 1]}
-            (line,) = axes.plot(*zip(*front, strict=True), linewidth=1.0, markersize=7 - 0.7 * index, label=name)
-            line.update(style)
-            lines.append(line)
+            style = {"linewidth": 1.0, "markersize": 7 - 0.7 * index, **route_style(kind)}
+            lines += axes.plot(*zip(*front, strict=True), label=name, **style)
     axes.xaxis.set_major_locator(MaxNLocator(12, integer=True))
     axes.set(xlabel="Units", ylabel=units.label("Savings", HEAT))
     axes.margins(0.08)

@@ -25,8 +25,18 @@ CELL = (2 * HALF[0] + 4, 2 * HALF[1] + 4)
 _ALONG = (0.5, 0.38, 0.62, 0.26, 0.74, 0.2, 0.8, 0.14, 0.86)  # places on an arrow at which its label is tried
 
 
-def has_coordinates(case: Case) -> bool:
-    return all(plant.x is not None and plant.y is not None for plant in case.plants)
+def is_to_scale(case: Case, target: IntegrationTarget) -> bool:
+    """Whether the plants have coordinates, at which each arrow would be in sight."""
+    if any(plant.x is None or plant.y is None for plant in case.plants):
+        return False
+    names = _names(case, links := shown_links(target))
+    places = _places(case, names, _height(names), to_scale=True)
+    for pair in links if len(names) <= MOST_PLANTS else ():  # a ring of more is no clearer
+        arrow = _ends(places[pair[0]], places[pair[1]], 0.0)
+        boxes = (_box(place, *HALF) for name, place in places.items() if name not in pair)
+        if math.dist(*arrow) < SHORT_ARROW or any(_crossings(box, [arrow]) for box in boxes):
+            return False
+    return True
 
 
 def shown_links(target: IntegrationTarget) -> dict[tuple[str, str], float]:
@@ -37,17 +47,25 @@ def shown_links(target: IntegrationTarget) -> dict[tuple[str, str], float]:
     return dict(sorted(links.items(), key=lambda link: -link[1])[:MOST_LINKS])
 
 
-def site_map(case: Case, target: IntegrationTarget, units: Units) -> Drawing:
-    links = shown_links(target)
+def _names(case: Case, links: dict[tuple[str, str], float]) -> list[str]:
+    """The plants to draw, suppliers first."""
     sent = {plant.name: 0.0 for plant in case.plants}
     for (supplier, receiver), heat in links.items():
         sent[supplier] += heat
         sent[receiver] -= heat
     on_map = {name for pair in links for name in pair} if len(sent) > MOST_PLANTS else set(sent)
-    names = sorted((name for name in sent if name in on_map), key=lambda name: -sent[name])
+    return sorted((name for name in sent if name in on_map), key=lambda name: -sent[name])
+
+
+def _height(names: list[str]) -> float:
+    return min(110 + 20 * len(names), 400)
+
+
+def site_map(case: Case, target: IntegrationTarget, units: Units) -> Drawing:
+    names, to_scale = _names(case, links := shown_links(target)), is_to_scale(case, target)
     linked = {name for transfer in target.transfers for name in (transfer.supplier, transfer.receiver)}
-    drawing = Drawing(WIDTH, 70.0 if len(names) == 2 and not has_coordinates(case) else min(110 + 20 * len(names), 400))
-    places = _places(case, names, drawing.height)
+    drawing = Drawing(WIDTH, 70.0 if len(names) == 2 and not to_scale else _height(names))
+    places = _places(case, names, drawing.height, to_scale=to_scale)
     taken = [_box(place, *HALF) for place in places.values()]
     arrows = {pair: _ends(places[pair[0]], places[pair[1]], 7.0 * (pair[::-1] in links)) for pair in links}
     for pair, (start, end) in arrows.items():
@@ -87,13 +105,10 @@ def _beside(spot: Point, start: Point, end: Point, half_width: float) -> Point:
     return spot[0] + dy * (half_width + 3), spot[1] - dx * 8.0
 
 
-def _places(case: Case, names: list[str], height: float) -> dict[str, Point]:
-    """To scale if the plants have coordinates, and else round a ring from left to right.
-
-    A box that would cover another moves aside.
-    """
+def _places(case: Case, names: list[str], height: float, *, to_scale: bool) -> dict[str, Point]:
+    """At their coordinates, or else round a ring from left to right. A box that would cover another moves aside."""
     room = np.array([WIDTH, height]) / 2 - np.array(HALF) - 1
-    if has_coordinates(case):
+    if to_scale:
         points = np.array([(case.plant_by_name[name].x, case.plant_by_name[name].y) for name in names], dtype=float)
         points -= (points.max(axis=0) + points.min(axis=0)) / 2
         points /= (np.abs(points) / room).max() or 1.0

@@ -19,6 +19,7 @@ from matplotlib.container import Container
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator
 
+from hxreport.network.design import OPTION_NAMES, Integration
 from hxreport.report.drawing import Drawing
 from hxreport.report.drawing.recorder import record
 from hxreport.report.figures.margins import Margins
@@ -106,6 +107,12 @@ def legend_below(figure: Figure, handles: Sequence[Artist | Container]) -> None:
 def line_style(index: int) -> dict[str, Any]:
     """The colour and dash of the `index`th series."""
     return {"color": SERIES[index % len(SERIES)], "linestyle": DASHES[index % len(DASHES)]}
+
+
+def route_style(kind: Integration) -> dict[str, Any]:
+    """The colour, dash and marker of a way to join the plants, which are the same in every chart."""
+    index = list(OPTION_NAMES).index(kind)
+    return {"marker": MARKERS[index], **(line_style(index - 1) if index else {"color": INK})}
 
 
 @contextmanager

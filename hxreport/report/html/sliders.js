@@ -71,7 +71,7 @@ function start(section) {
       slider.setAttribute("aria-valuetext", text);
     }
     const options = model.options.map((option) => costed(option, model.factors, times));
-    const base = options.find((option) => option.kind === "none");
+    const base = options[0];
     const ranked = options.filter((option) => option.feasible || option === base).sort((a, b) => a.annual - b.annual);
     const widest = Math.max(...options.map((option) => Math.abs(base.annual - option.annual)));
     const body = section.querySelector("tbody");

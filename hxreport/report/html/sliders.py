@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from html import escape
 
 from hxreport.costs.results import Option
-from hxreport.decision.exposure import EQUIPMENT, FACTORS, Exposure
-from hxreport.decision.results import Economics
+from hxreport.decision.exposure import EQUIPMENT, FACTORS, Exposure, exposure_of
 from hxreport.decision.sensitivity import longest_line, mean_price
 from hxreport.report.chapters.basis_prices import PER_MWH
+from hxreport.report.chapters.retrofit_summary import on_page_one
 from hxreport.report.chapters.verdicts import LONG_PAYBACK, SHORT_PAYBACK
 from hxreport.report.html.blocks import data
 from hxreport.report.quantities import HEAT_PRICE, LENGTH, MONEY, MONEY_PER_YEAR, RATIO, YEARS, Quantity, Units
@@ -28,20 +28,21 @@ _NOTE = (
     "other networks would do better: enter the new values in the workbook and run again."
 )
 
+Compared = list[tuple[Option, Exposure]]
+
 
 def sliders(study: Study, units: Units) -> str:
-    economics = study.economics
-    if not economics or not economics.exposures or study.is_yardstick:
+    if not (compared := _compared(study)):
         return ""
     inputs, controls = [], []
-    for name, title, present, quantity, reach in _inputs(study, economics):
+    for name, title, present, quantity, reach in _inputs(study, compared):
         shown = units.value(present, quantity)
         inputs.append({"name": name, "present": shown, "unit": units.unit(quantity), "reach": reach})
         controls.append(
             f'<div><label for="{name}">{escape(title)}</label> <output for="{name}" aria-hidden="true"></output>'
             f'<input type="range" id="{name}" min="{-STEPS}" max="{STEPS}" value="0" autocomplete="off"></div>'
         )
-    options = [_option(option, economics.exposures[kind]) for kind, option in economics.best.items()]
+    options = [_option(*each) for each in compared]
     heads = "".join(
         f'<th scope="col" class="number">{title} <small>{escape(units.unit(quantity))}</small></th>'
         for title, quantity in _COLUMNS.items()
@@ -57,18 +58,27 @@ def sliders(study: Study, units: Units) -> str:
     )
 
 
-def _inputs(study: Study, economics: Economics) -> Iterator[tuple[str, str, float, Quantity, float]]:
+def _compared(study: Study) -> Compared:
+    """The options of page 1, after the one that they are set against."""
+    if retrofit := study.retrofit:
+        options = [retrofit.today, *(plan.option for _, plan in on_page_one(retrofit) if plan)]
+        return [(option, exposure_of(study.case, option)) for option in options]
+    economics = study.economics
+    return [(economics.best[kind], each) for kind, each in economics.exposures.items()] if economics else []
+
+
+def _inputs(study: Study, compared: Compared) -> Iterator[tuple[str, str, float, Quantity, float]]:
     """Those that change anything, each with its present value and the most by which its slider multiplies that."""
-    settings, parts = study.case.settings.economics, [each.at() for each in economics.exposures.values()]
-    if price := mean_price(economics.best["none"], economics.exposures["none"], "heating"):
+    settings, parts = study.case.settings.economics, [each.at() for _, each in compared]
+    if price := mean_price(*compared[0], "heating"):
         yield "heating", "Fuel price", price, HEAT_PRICE, 4.0
     if any(part["electricity"] for part in parts):
         per_mwh = 1000 * settings.electricity_price / study.case.settings.general.operating_hours
         yield "electricity", "Electricity price", per_mwh, PER_MWH, 4.0
-    if longest := longest_line(economics.best):
+    if longest := longest_line(option for option, _ in compared):
         yield "distance", "Distance", longest, LENGTH, 20.0
-    if settings.law:
-        yield "installed", "Cost index, with the workbook's law as 100", 100.0, RATIO, 2.0
+    if settings.law or (study.retrofit and study.case.settings.retrofit.has_prices):
+        yield "installed", "Cost index, with the workbook's prices as 100", 100.0, RATIO, 2.0
     elif settings.cost_index is None:
         yield "installed", "Cost index (CEPCI)", settings.cepci, RATIO, 2.0
     else:

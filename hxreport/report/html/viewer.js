@@ -9,7 +9,7 @@ function element(tag, text = "", className = "") {
 
 function fill(select, names) {
   select.replaceChildren(...names.map((name, index) => new Option(name, index)));
-  select.closest("label").hidden = names.length < 2;
+  select.closest("label").hidden = names.length < 2 && select.name !== "option"; // which names the design
 }
 
 class Viewer {

@@ -19,7 +19,7 @@ from hxreport.report.pdf.text import Title
 FIRST_LINES = 42.0  # pt of a paragraph that must follow a heading on its page
 LENDING_PAGES = 4
 SPARE_STEPS, MOST_SPARE = (0, 15, 30, 50, 75, 105, 140), 200  # pt
-FIGURES_FIRST = 0.62  # on a page this full, no chapter starts while figures of the last one wait
+FULL_ENOUGH = 0.56  # of a page: it may end there for waiting figures, and the last page is filled so far
 SUMMARY_ALONE = 0.6  # a summary that fills this share of page 1 keeps the page to itself
 
 
@@ -74,14 +74,21 @@ def balanced(story: Sequence[Flowable], paper: str) -> list[Page]:
     """If the last page would be half empty, the few before it end higher so that it fills."""
     pages = paginate(story, paper)
     *others, last = [number for number, page in enumerate(pages) if page.width == WIDTH]
-    lacking, lenders = pages[last].height / 2 - pages[last].used, others[1:][-LENDING_PAGES:]
+    lacking, lenders = FULL_ENOUGH * pages[last].height - pages[last].used, others[1:][-LENDING_PAGES:]
     if lacking <= 0 or not lenders:
         return pages
+    best, emptiest = dict[int, float](), _emptiest(pages)
     for step in SPARE_STEPS:
-        trial = paginate(story, paper, dict.fromkeys(lenders, min(lacking / len(lenders) + step, MOST_SPARE)))
-        if len(trial) <= len(pages) and all(page.used > page.height / 2 for page in trial if page.width == WIDTH):
-            return trial
-    return paginate(story, paper)  # trying has changed how the paragraphs are broken
+        spare = dict.fromkeys(lenders, min(lacking / len(lenders) + step, MOST_SPARE))
+        if len(trial := paginate(story, paper, spare)) <= len(pages) and _emptiest(trial) > emptiest:
+            best, emptiest = spare, _emptiest(trial)
+        if emptiest >= FULL_ENOUGH:
+            break
+    return paginate(story, paper, best)  # trying has changed how the paragraphs are broken
+
+
+def _emptiest(pages: Sequence[Page]) -> float:
+    return min(page.used / page.height for page in pages if page.width == WIDTH)
 
 
 def paginate(story: Iterable[Flowable], paper: str, spare: Mapping[int, float] | None = None) -> list[Page]:
@@ -93,10 +100,20 @@ def paginate(story: Iterable[Flowable], paper: str, spare: Mapping[int, float] |
             _take_waiting(page, waiting)
         _fill(page, queue, waiting, first=not pages)
         pages += [page] if page.placed else []
-        due = list(takewhile(lambda picture: picture.sheet, waiting))
-        pages += _sheets(due, paper)
-        del waiting[: len(due)]
+        pages += _sheets(due := _due(queue, waiting), paper)
+        waiting = [picture for picture in waiting if picture not in due]
     return pages
+
+
+def _due(queue: Sequence[Flowable], waiting: Sequence[Picture]) -> list[Picture]:
+    """The sheets that come next: none inside a table, and all before a chapter, even ahead of an upright figure."""
+    if queue and _opens_chapter(queue[0]):
+        return [picture for picture in waiting if picture.sheet]
+    return [] if _leads(queue) else list(takewhile(lambda picture: picture.sheet, waiting))
+
+
+def _opens_chapter(item: Flowable) -> bool:
+    return isinstance(item, Title) and item.heading.level == 1
 
 
 def _leads(queue: Sequence[Flowable]) -> bool:
@@ -123,22 +140,23 @@ def _fill(page: Page, queue: deque[Flowable], waiting: list[Picture], *, first: 
         if isinstance(item, Picture):
             if item.sheet or any(not other.sheet for other in waiting) or not _take_picture(page, item):
                 waiting.append(item)
-        elif (
-            isinstance(item, Title) and item.heading.level == 1 and waiting and page.used > FIGURES_FIRST * page.height
-        ) or (isinstance(item, Title) and page.placed and not _starts(page, queue, first=first)):
+        elif (_opens_chapter(item) and waiting and page.used > FULL_ENOUGH * page.height) or (
+            isinstance(item, Title) and page.placed and not _starts(page, queue, first=first)
+        ):
             return
         elif isinstance(item, Spacer) and not page.placed:
             pass
-        elif not page.take(item) and (_ends_for_sheets(page, waiting) or not _divide(page, queue)):
+        elif not page.take(item) and (_ends_for_figures(page, waiting) or not _divide(page, queue)):
             return
         queue.popleft()
         if isinstance(item, Rows) and item.continued:
             _take_waiting(page, waiting)
 
 
-def _ends_for_sheets(page: Page, waiting: list[Picture]) -> bool:
-    """Sheets would stand between the two parts of whatever is divided here."""
-    return page.used > FIGURES_FIRST * page.height and any(picture.sheet for picture in waiting)
+def _ends_for_figures(page: Page, waiting: list[Picture]) -> bool:
+    """A large figure could not share a page with the rest of whatever is divided here, and would be held back."""
+    large = any(picture.sheet or picture.height > FULL_ENOUGH * page.height for picture in waiting)
+    return large and page.used > FULL_ENOUGH * page.height
 
 
 def _divide(page: Page, queue: deque[Flowable]) -> bool:

@@ -17,11 +17,12 @@ from hxreport.report.drawing.vector import paint
 from hxreport.report.figures.style import COLD, INK, MUTED, PALE, RULE, WIDTH
 from hxreport.report.fonts import text_width, wrapped
 from hxreport.report.pdf.text import CAPTION, NOTE, styled
-from hxreport.report.quantities import MISSING, RATIO, Units
+from hxreport.report.quantities import HEAT, MISSING, RATIO, Units
 
 SIZE, LEADING, PAD = 7.8, 9.6, 3.6  # pt; PAD is on each side of a cell
 TEXT_INDENT = 12.0  # pt that set text off from the numbers before it, if there is room
 MOST_SPARE = 80.0  # pt of a column: a table of few columns stays narrower than the page
+NEARLY_FULL = 0.75  # of the width of the text: such a table takes it all
 ROW_PAD = 3.6  # pt added to each row's lines
 LONGEST_WORD = 64.0  # pt: a longer word of text may be broken
 FEWEST_ROWS = 3  # on either side of a page break
@@ -43,11 +44,10 @@ class _Field:
     natural: float
 
     @classmethod
-    def of(cls, column: Column, values: Sequence[Cell], bold: set[int], units: Units) -> "_Field":
-        numbers = [None if isinstance(value, str | Amount) else value for value in values]
+    def of(cls, column: Column, values: Sequence[Cell], numbers: list[str], bold: set[int], units: Units) -> "_Field":
         cells = [
             value if isinstance(value, str) else _amount(value, units) if isinstance(value, Amount) else printed
-            for value, printed in zip(values, units.column(numbers, column.quantity or RATIO), strict=True)
+            for value, printed in zip(values, numbers, strict=True)
         ]
         worded = [isinstance(value, str) for value in values]
         unit = units.unit(column.quantity) if column.quantity else ""
@@ -83,7 +83,7 @@ def table_parts(table: Table, lead: str, units: Units) -> Iterator["Rows"]:
     table = _folded(table) if table.folded else table
     bold = {row % len(table.rows) for row in table.bold}
     first, *others = (
-        _Field.of(column, [row[index] for row in table.rows], bold, units)
+        _Field.of(column, [row[index] for row in table.rows], _numbers(table, index, units), bold, units)
         for index, column in enumerate(table.columns)
         if column.in_pdf
     )
@@ -93,7 +93,8 @@ def table_parts(table: Table, lead: str, units: Units) -> Iterator["Rows"]:
             groups.append([first])
         groups[-1].append(field)
     for fields in groups:
-        widths = _widths(fields, WIDTH if table.full_width else MOST_SPARE)
+        widths = _widths(fields, MOST_SPARE)
+        widths = _widths(fields, WIDTH) if table.full_width or sum(widths) > NEARLY_FULL * WIDTH else widths
         rows = [
             (
                 [wrapped(f.cells[i], w - 2 * PAD, SIZE, i in bold) for f, w in zip(fields, widths, strict=True)],
@@ -103,6 +104,15 @@ def table_parts(table: Table, lead: str, units: Units) -> Iterator["Rows"]:
         ]
         title = table.title if fields is groups[0] else f"{table.title} (further columns)"
         yield Rows(_Layout(lead, title, table.note if fields is groups[-1] else "", fields, widths, rows))
+
+
+def _numbers(table: Table, index: int, units: Units) -> list[str]:
+    """Columns of the same title, and all those of heat, have the same decimals."""
+    own = table.columns[index]
+    alike = [n for n, c in enumerate(table.columns) if c == own or (c.in_pdf and c.quantity is own.quantity is HEAT)]
+    cells = (row[n] for n in (index, *(n for n in alike if n != index)) for row in table.rows)
+    numbers = [None if isinstance(cell, str | Amount) else cell for cell in cells]
+    return units.column(numbers, own.quantity or RATIO)[: len(table.rows)]
 
 
 def _folded(table: Table) -> Table:

@@ -40,10 +40,11 @@ class Key:
                 others = any(node.kind == kind and node.utility != name for node in nodes)
                 sample = Node("heater" if kind == "heater" else "cooler", "", name=letter)
                 self.entries.append((sample, shortened(name, ENTRY_WIDTH, SIZE) + ", unless named" * others))
+        idle = "Idle in this mode" + ", with when it works" * any(n.idle and n.duty != "idle" for n in nodes)
         samples = (
             ("discharge" in usual, Node("discharge", "", name="D"), "Heat left in the stream"),
             (any(n.between_plants for n in nodes), Node("match", "", name="E", between_plants=True), "Between plants"),
-            (any(node.idle for node in nodes), Node("match", "", name="E", idle=True), "Idle in this mode"),
+            (any(node.idle for node in nodes), Node("match", "", name="E", idle=True), idle),
             (any(node.mark for node in nodes), Node("match", "", name="E", mark="new"), "New or changed"),
             (any(node.kind == "pinch" and node.twin for node in nodes), None, "Shaded: units that span the pinch"),
         )

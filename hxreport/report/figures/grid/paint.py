@@ -111,9 +111,9 @@ class Painter:
         names = wrapped(line.name, room, SIZE, most=2) if self.pitch >= SNUG else [shortened(line.name, room, SIZE)]
         for index, name in enumerate(names):
             drawing.text(name, (PAD, y + 3.7 * (len(names) - 1) - 7.4 * index), INK, SIZE)
-        if line.curve:
-            drawing.text(line.texts[0], (self.start - self.margins.legs - PAD, y), INK, SIZE, "right")
-            drawing.text(line.texts[1], (self.end + self.margins.legs + PAD, y), INK, SIZE)
+        ink = INK if line.curve else MUTED
+        drawing.text(line.texts[0], (self.start - self.margins.legs - PAD, y), ink, SIZE, "right")
+        drawing.text(line.texts[1], (self.end + self.margins.legs + PAD, y), ink, SIZE)
         drawing.text(line.texts[2], (drawing.width - PAD, y), MUTED, SIZE, "right")
         ends = self.extent(line)
         if ends != (self.start, self.end):

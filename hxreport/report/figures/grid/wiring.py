@@ -119,7 +119,7 @@ class Wiring:
         low, high = sorted((curve.supply, curve.target))
         left, right = self.units.column([high, low], TEMPERATURE)
         rate = "latent" if curve.isothermal else self.units.number(curve.first.cp, CP)
-        texts = (left, right, "varies" if len(curve.segments) > 1 else rate) if flows else ("", "", "off")
+        texts = (left, right, "off" if not flows else "varies" if len(curve.segments) > 1 else rate)
         return Line(plant, name, curve.hot, high, low, -gap if curve.hot else gap, texts, curve if flows else None)
 
     def draws(self, line: Line, path: Path) -> bool:
@@ -212,6 +212,8 @@ class Wiring:
         node.between_plants = self.design.is_link(self.case, exchanger)
         node.idle = self.mode not in exchanger.modes
         node.duty = "idle" if node.idle else self.units.number(exchanger.duty(self.mode), HEAT)
+        if node.idle and self.case.is_batch and len(exchanger.modes) == 1:
+            node.duty = str(next(iter(exchanger.modes)))
         # The same state whatever the mode, so that the diagrams of all modes look alike.
         if state := next(iter(exchanger.modes.values()), None):
             ends = [state.hot_in, state.hot_out] * hot + [state.cold_in, state.cold_out] * cold
