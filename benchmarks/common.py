@@ -1,6 +1,7 @@
 """What the benchmarks share: their options, running a command as a user would, and printing a table."""
 
 import argparse
+import compileall
 import contextlib
 import json
 import os
@@ -90,7 +91,8 @@ def run_hxreport(workbook: Path, *options: str, shared: Path | None = None) -> R
 
 
 def warm_up() -> None:
-    """Compile the searches, as installing does, so that the first problem does not pay for it."""
+    """Compile the modules and the searches, as installing does, so that no problem pays for it."""
+    compileall.compile_dir(ROOT / "hxreport", quiet=1)
     measure(sys.executable, "-m", "hxreport.networks.warm_up")
 
 

@@ -21,6 +21,7 @@ _COMMANDS = {
     "template": "write a blank workbook",
     "watch": "report on the workbooks of the drop folder as they are saved",
 }
+YOUNG_OBJECTS = 200_000  # between searches for garbage: most of what imports make lives to the end
 _ENVIRONMENT = {  # the cores go to worker processes, and threaded sums would not repeat exactly
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",
@@ -60,6 +61,7 @@ def _own_process() -> None:
     for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), _stop)
+    gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)  # collecting garbage on the way out is a fifth of a short run
 
 

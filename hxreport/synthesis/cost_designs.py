@@ -19,7 +19,7 @@ from hxreport.network.design import OPTION_NAMES, Design
 from hxreport.network.parts import combined, of_plants, ready_to_join, standing_alone, with_loops_numbered
 from hxreport.synthesis.floor import least_possible
 from hxreport.synthesis.goal import Goal
-from hxreport.synthesis.least_cost import Effort, Improved, Ranked, best_of, improve, ranked, run_work
+from hxreport.synthesis.least_cost import Effort, Improved, Ranked, best_of, fullness, improve, ranked, run_work
 from hxreport.synthesis.schemes import LARGEST_GROUP, Route, carriers_of_scheme, groups_of
 from hxreport.synthesis.shared_shells import intersect
 from hxreport.synthesis.starts import without_recovery
@@ -30,7 +30,7 @@ TOO_MANY = 3  # units for each stream: a network at the targets of all periods i
 RULES = 0.1  # and for finding what the practical rules cost
 AGREED = 2e-4  # of the annual cost: two searches that end so close need no third
 CONTENDING = 0.1  # of the annual cost: how far behind the cheapest route another may be and still win
-CONTENDERS_PATIENCE, PATIENT_FROM = 8.0, 12  # times the usual, in full from so many streams
+CONTENDERS_PATIENCE = 8.0  # times the usual; less on a small site, unless there is only the plant alone to search
 
 
 class CostDesigns(NamedTuple):
@@ -54,6 +54,7 @@ class _Joined(NamedTuple):
 class _Search:
     def __init__(self, case: Case, effort: Effort, routes: int, pool: Pool, deadline: Deadline) -> None:
         self.case, self.pool, self.deadline, self.patience = case, pool, deadline, effort.patience
+        self.routes = routes
         self.left = ALONE + LAST + routes * (JOINED + AGAIN) + RULES * has_practical_rules(case)
         self.unit, self.seed, self.cut_short = effort.work / self.left, effort.seed, False
         self.spared, self.lead = 0.0, 1.0  # work; and the cheapest route's cost over that of the plants alone
@@ -68,7 +69,7 @@ class _Search:
         extra, self.spared = (self.spared / contending, 0.0) if contending else (0.0, self.spared)
         jobs, works = [], [size * (work + extra * start.contends) for size, start in zip(sizes, starts, strict=True)]
         for n, (case, design, goal, contends) in enumerate(starts):
-            times = max(CONTENDERS_PATIENCE * min(len(case.curves) / PATIENT_FROM, 1.0) ** 2, 2.0) if contends else 1.0
+            times = max(CONTENDERS_PATIENCE * fullness(case) ** (2 if self.routes else 0), 2.0) if contends else 1.0
             jobs.append(partial(improve, case, design, goal, Effort(works[n], times * self.patience, self.seed + n)))
         part = (sum(works) / self.unit if self.unit else share) / (self.left + extra * contending / (self.unit or 1.0))
         results: list[Improved] = self.pool.run(jobs, self.deadline.share(min(part, 1.0) ** LEEWAY), works)
@@ -117,12 +118,13 @@ class _Search:
         apart = [sum(alone[plant].cost for plant in group.plant_by_name) for _, group in tasks]
         ratios = [own[0].cost / cost if own and cost > 0 else 1.0 for own, cost in zip(first, apart, strict=True)]
         self.lead = min([1.0, *ratios]) if len(tasks) == len(routes) else 1.0
-        again = [
-            [start._replace(design=own[0].design, contends=ratio <= self.lead + CONTENDING) for start in starts]
-            if own and (ratio <= self.lead + CONTENDING or not _agree(own))
-            else []
-            for own, starts, ratio in zip(first, rivals, ratios, strict=True)
-        ]
+        again = []
+        for own, starts, ratio in zip(first, rivals, ratios, strict=True):
+            contends = ratio <= self.lead + CONTENDING
+            settled = not own or (_agree(own) and not (contends and fullness(starts[0].case) == 1))
+            again.append(
+                [] if settled else [start._replace(design=own[0].design, contends=contends) for start in starts]
+            )
         found = [second or own for own, second in zip(first, self.run(again, AGAIN * len(routes)), strict=True)]
         return [_Joined(group, own[0]) for (_, group), own in zip(tasks, found, strict=True) if own]
 

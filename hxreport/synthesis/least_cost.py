@@ -22,7 +22,8 @@ from hxreport.synthesis.rules import breaches
 from hxreport.synthesis.starts import needless_pairs
 
 RUN_WORK = 0.0004  # s, times the number of modes and the square of that of the streams
-SHORTEST_RUN = 0.02  # s
+SHORTEST_RUN = 0.008  # s
+SMALL = 12  # streams; fewer have few and deep minima, and get runs that are shorter, hotter and mostly melts
 LONGER_FROM, LONGEST = 24.0, 10.0  # a search with more patience than the first makes its runs longer, up to the second
 FEWEST_RUNS = 3
 REHEATS = (0.004, 0.02)  # the range of a warming run's first temperature, as shares of the typical unit's cost
@@ -59,7 +60,12 @@ class Improved(NamedTuple):
 
 def run_work(case: Case, modes: int) -> float:
     """Of one full annealing run."""
-    return max(RUN_WORK * len(case.curves) ** 2 * modes, SHORTEST_RUN)
+    return max(RUN_WORK * len(case.curves) ** 2 * modes * fullness(case), SHORTEST_RUN)
+
+
+def fullness(case: Case) -> float:
+    """Below 1 for a small case."""
+    return min(max(len(case.curves), 4) / SMALL, 1.0)
 
 
 def ranked(case: Case, design: Design | None) -> Ranked | None:
@@ -83,12 +89,17 @@ def improve(case: Case, start: Design, goal: Goal, effort: Effort, deadline: Dea
     best, random, encoding = ranked(case, start), np.random.default_rng(effort.seed), Encoding(case, start, goal)
     full = run_work(case, len(start.modes)) * min(max(effort.patience / LONGER_FROM, 1.0), LONGEST)
     runs, fruitless = max(round(effort.work / full), FEWEST_RUNS), 0
-    hotter = LINKS_MELT if start.integration != "none" else 1.0
+    hotter = (LINKS_MELT if start.integration != "none" else 1.0) / fullness(case) ** 1.5
+    cycle = 2 if fullness(case) == 1 else 4  # runs, of which one only warms
     melting = hotter * COOLEST_MELT, hotter * max(HOTTEST_MELT / max(len(case.curves), 8), 2 * COOLEST_MELT)
     for count in range(runs):
         if deadline.passed and (best or count):
             return Improved(best, cut_short=True)
-        melts = count % 2 == effort.seed % 2 and count < runs - 1 and effort.work / runs > TOO_SHORT_TO_MELT * full
+        melts = (
+            count % cycle != (effort.seed + 1) % cycle
+            and count < runs - 1
+            and effort.work / runs > TOO_SHORT_TO_MELT * full
+        )
         first = math.exp(random.uniform(*np.log(melting if melts else REHEATS)))
         schedule = Schedule(first, min(first / COOLING, FROZEN), effort.work / runs, int(random.integers(2**31)))
         if best and best.design is not encoding.start and (best.design.loops or encoding.start.loops):

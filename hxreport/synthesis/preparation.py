@@ -6,6 +6,8 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import ModuleType
+from typing import cast
 
 from hxreport.progress import Progress, silent
 from hxreport.synthesis import compiled
@@ -13,11 +15,13 @@ from hxreport.synthesis import compiled
 KERNELS = {"matches": "hxreport.synthesis.matches.anneal", "kernel": "hxreport.synthesis.annealing"}
 """By folder, the module whose `rehearse` runs its compiled code."""
 REMINDER = 10.0  # s
+BLAS = "scipy.linalg.cython_blas"
 
 
 def prepare(progress: Progress = silent, *, matches_only: bool = False) -> float:
     """Compile what has not been, each folder in a process of its own, and return the seconds that this took."""
     began, folders = time.monotonic(), ["matches"] if matches_only else list(KERNELS)
+    _load_numba()
     receipts = {KERNELS[name]: compiled.receipt(Path(__file__).parent / name) for name in folders}
     lacking = {module: file for module, file in receipts.items() if not (file and file.exists())}
     if not lacking:
@@ -35,6 +39,16 @@ def prepare(progress: Progress = silent, *, matches_only: bool = False) -> float
             with contextlib.suppress(OSError):
                 file.touch()
     return time.monotonic() - began
+
+
+def _load_numba() -> None:
+    """numba imports all of scipy.linalg, in a third of a second, only to choose how to convolve. No search does."""
+    if BLAS not in sys.modules:
+        sys.modules[BLAS] = cast(ModuleType, None)  # which makes its import fail
+        try:
+            importlib.import_module("numba.np.arraymath")
+        finally:
+            del sys.modules[BLAS]
 
 
 def _compiler(module: str) -> subprocess.Popen[bytes] | None:

@@ -40,7 +40,7 @@ class _Case(NamedTuple):
 
 
 def service_of(option: Option, shell: Shell) -> str:
-    return "; ".join(f"{e.hot} → {e.cold}" for e in option.design.exchangers if e.id in shell.exchangers)
+    return "; ".join(f"{e.hot} to {e.cold}" for e in option.design.exchangers if e.id in shell.exchangers)
 
 
 class Sheets:

@@ -82,7 +82,7 @@ def schedule(case: Case, units: Units) -> Figure:
 
     def label(key: str) -> str:
         curve = case.curves[key]
-        ends = f"{units.number(curve.supply, TEMPERATURE)} → {units.text(curve.target, TEMPERATURE)}"
+        ends = f"{units.number(curve.supply, TEMPERATURE)} to {units.text(curve.target, TEMPERATURE)}"
         name = shortened(key if len(case.plants) > 1 else curve.name, 100, LABEL)
         return f"{name}, {ends}, {units.text(curve.load * times[-1], ENERGY)}"
 
