@@ -4,8 +4,6 @@ from collections.abc import Callable
 
 Progress = Callable[[str], None]
 
-LEAST_COST = "Searching: least cost"  # that is compiled code, which leaves the interpreter free for other work
-
 
 def silent(message: str) -> None:
     """The default `Progress`: say nothing."""

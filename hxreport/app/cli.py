@@ -21,7 +21,7 @@ _COMMANDS = {
     "template": "write a blank workbook",
     "watch": "report on the workbooks of the drop folder as they are saved",
 }
-YOUNG_OBJECTS = 200_000  # between searches for garbage: most of what imports make lives to the end
+YOUNG_OBJECTS = 700_000  # between searches for garbage: most of what imports make lives to the end
 _ENVIRONMENT = {  # the cores go to worker processes, and threaded sums would not repeat exactly
     "OMP_NUM_THREADS": "1",
     "OPENBLAS_NUM_THREADS": "1",

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, ThreadPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from concurrent.futures import BrokenExecutor
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
@@ -17,7 +15,7 @@ from hxreport.app.headlines import SummaryRow, headlines
 from hxreport.app.options import RunOptions
 from hxreport.app.stamps import write_stamp
 from hxreport.errors import InputError, LockedFile, SolverError
-from hxreport.progress import LEAST_COST, Progress, silent
+from hxreport.progress import Progress, silent
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -73,11 +71,8 @@ def _process(file: Path, folder: Path, options: RunOptions, progress: Progress, 
 
     staging.protect_input(file, folder)
     reading = options.read(file)
-    with (
-        _pool(cores if options.searches and not options.is_brief else 1) as executor,
-        _importing_early(progress, options) as told,
-    ):
-        run = partial(run_study, progress=told, executor=executor)
+    with _pool(cores if options.searches and not options.is_brief else 1) as executor:
+        run = partial(run_study, progress=progress, executor=executor)
         study, parts = study_periods(reading.whole, options.sections, options.time_limit, run)
     progress("Writing the results")
     with staging.replacing(folder) as delivery:
@@ -99,19 +94,6 @@ def _pool(cores: int) -> AbstractContextManager[Executor | None]:
     from hxreport.app.processes import process_pool
 
     return process_pool(cores)
-
-
-@contextmanager
-def _importing_early(progress: Progress, options: RunOptions) -> Iterator[Progress]:
-    """The report's libraries take a second to import, which a thread does while the search is in compiled code."""
-    with ThreadPoolExecutor(1) as thread:
-
-        def told(message: str) -> None:
-            progress(message)
-            if message == LEAST_COST and not options.json_only:
-                thread.submit(import_module, "hxreport.report.publish")
-
-        yield told
 
 
 def _refused(result: FileResult, details: str = "") -> FileResult:

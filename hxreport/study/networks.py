@@ -1,13 +1,12 @@
 """The searches for new networks, and the work that each gets."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from hxreport.case.periods import merged
 from hxreport.deadline import LEEWAY, Deadline
 from hxreport.network.design import Design
 from hxreport.network.parts import in_every_period
-from hxreport.progress import LEAST_COST, Progress
+from hxreport.progress import Progress
 from hxreport.sections import DEFAULT_TIME_LIMIT, DESIGNING
 from hxreport.study import operating
 from hxreport.study.results import Study, noted, stopped
@@ -26,12 +25,10 @@ PATIENCE, PATIENCE_ASKED = 3.0, 16.0  # annealing runs without a gain, at the de
 
 
 def with_networks(
-    study: Study, progress: Progress, pool: Pool, asked: bool, meanwhile: Callable[[], object], deadline: Deadline
+    study: Study, progress: Progress, pool: Pool, asked: bool, deadline: Deadline
 ) -> tuple[Study, tuple[Design, ...]]:
-    """The least-cost designs, and then the fewest-unit ones from which they started.
+    """The least-cost designs, and then the fewest-unit ones from which they started."""
 
-    `meanwhile` is called once no more solver is needed here, and may start work on another thread.
-    """
     if reason := obstacle(study.case):
         return noted(study, reason), ()
     case, limit = merged(with_reserves(study.case)), study.time_limit
@@ -54,11 +51,10 @@ def with_networks(
     fewest = unit_designs(case, routes, heating, units_work * limit, pool, own, only=not for_cost)
     cheapest = CostDesigns()
     if for_cost:
-        progress(LEAST_COST)
+        progress("Searching: least cost")
         effort = Effort(cost_work * limit, max(PATIENCE, patience * limit / DEFAULT_TIME_LIMIT))
         with pool.or_threads() as both:
             study, seeds = operating.with_average_designs(study, case, limit, both, deadline)
-            meanwhile()
             cheapest = cost_designs(case, routes, fewest.designs, heating, effort, both, deadline, seeds)
     study = stopped(stopped(study, "fewest units", fewest.cut_short), "least cost", cheapest.cut_short)
     study = replace(noted(study, *fewest.notes), rules_cost=cheapest.rules_cost)

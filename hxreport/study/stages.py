@@ -5,11 +5,10 @@ of the time only say when the clock may cut one short.
 """
 
 import traceback
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from hxreport.deadline import Deadline
@@ -26,7 +25,6 @@ from hxreport.workers import Job, Pool
 SITE_TIME, MATCHES_TIME, CONVERSION_TIME = 0.25, 0.3, 0.3
 RETROFIT_TIME = 0.8
 COSTING_TIME, COSTING_SECONDS = 0.06, 3.0  # the less of the two is kept for sizing, costing and the decision
-UNHURRIED = 20.0  # s; under a shorter limit, work that shared the cores might not end in time
 
 RETROFIT_WORK, RETROFIT_WORK_ALONE = 0.5, 0.9  # of the time limit
 
@@ -54,24 +52,30 @@ def run_stages(study: Study, deadline: Deadline, progress: Progress, pool: Pool,
             else deadline
         )
         study = replace(study, matches=match_plants(study.case, study.plants, own, pool.executor, progress))
-    with _beside(study, pool) as other:
-        conversions = cache(partial(_start_conversions, study, deadline, progress, other))
-        if other is pool:
-            conversions()
-        study, designs = _searched(
-            study, deadline, progress, pool, conversions, designing=bool(chosen & DESIGNING), asked=asked
+    conversions = _start_conversions(study, deadline, progress, pool)
+    if "retrofit" in chosen:
+        own = deadline.share(RETROFIT_TIME) if chosen & DESIGNING else operating.searching_time(study, deadline)
+        changed = _attempt(partial(_retrofit, study, progress, pool), own)
+        study = _failed(study, "retrofit", changed) if isinstance(changed, _Failure) else changed
+    designs: tuple[Design, ...] = ()
+    if chosen & DESIGNING:
+        from hxreport.study.networks import with_networks
+
+        searching = Deadline(deadline.end - min(COSTING_SECONDS, COSTING_TIME * deadline.remaining))
+        searching = operating.searching_time(study, searching)
+        found = _attempt(
+            partial(with_networks, study, progress, pool, asked), operating.before_stores(study, searching)
         )
-        for name, future in conversions().items():
-            result = future.result()
-            study = _failed(study, name, result) if isinstance(result, _Failure) else replace(study, **{name: result})
-    if study.failures and len(study.failures) == len(conversions()) + bool(chosen & DESIGNING) + ("retrofit" in chosen):
+        study, designs = (_failed(study, "networks", found), ()) if isinstance(found, _Failure) else found
+    for name, future in conversions.items():
+        result = future.result()
+        study = _failed(study, name, result) if isinstance(result, _Failure) else replace(study, **{name: result})
+    if study.failures and len(study.failures) == len(conversions) + bool(chosen & DESIGNING) + ("retrofit" in chosen):
         failed = SolverError(" ".join(study.case.notes[: len(study.failures)]))
         failed.add_note("\n".join(study.failures))
         raise failed
     if designs and study.storage and study.storage.limits:
-        found = _attempt(
-            partial(operating.with_stores, study, designs, progress, pool), _searching_time(study, deadline)
-        )
+        found = _attempt(partial(operating.with_stores, study, designs, progress, pool), searching)
         study, designs = (_failed(study, "heat stores", found), designs) if isinstance(found, _Failure) else found
     if designs:
         from hxreport.decision.economics import evaluate
@@ -84,46 +88,6 @@ def run_stages(study: Study, deadline: Deadline, progress: Progress, pool: Pool,
         rated = _attempt(partial(operating.with_operation, study, progress), deadline)
         study = _failed(study, "robustness", rated) if isinstance(rated, _Failure) else rated
     return study
-
-
-def _searched(
-    study: Study,
-    deadline: Deadline,
-    progress: Progress,
-    pool: Pool,
-    meanwhile: Callable[[], object],
-    *,
-    designing: bool,
-    asked: bool,
-) -> tuple[Study, tuple[Design, ...]]:
-    """The study with its retrofit, and the new designs."""
-    if "retrofit" in study.sections:
-        own = deadline.share(RETROFIT_TIME) if designing else operating.searching_time(study, deadline)
-        changed = _attempt(partial(_retrofit, study, progress, pool), own)
-        study = _failed(study, "retrofit", changed) if isinstance(changed, _Failure) else changed
-    designs: tuple[Design, ...] = ()
-    if designing:
-        from hxreport.study.networks import with_networks
-
-        own = operating.before_stores(study, _searching_time(study, deadline))
-        found = _attempt(partial(with_networks, study, progress, pool, asked, meanwhile), own)
-        study, designs = (_failed(study, "networks", found), ()) if isinstance(found, _Failure) else found
-    return study, designs
-
-
-def _searching_time(study: Study, deadline: Deadline) -> Deadline:
-    searching = Deadline(deadline.end - min(COSTING_SECONDS, COSTING_TIME * deadline.remaining))
-    return operating.searching_time(study, searching)
-
-
-@contextmanager
-def _beside(study: Study, pool: Pool) -> Iterator[Pool]:
-    """Where the conversions run. Without an executor, on a thread while the least-cost search is in compiled code."""
-    if pool.executor or study.sections & {"least-cost", "retrofit"} != {"least-cost"} or study.time_limit < UNHURRIED:
-        yield pool
-        return
-    with ThreadPoolExecutor(1) as thread:
-        yield Pool(thread)
 
 
 def _site(study: Study, deadline: Deadline, progress: Progress) -> Study:
@@ -151,10 +115,9 @@ def _start_conversions(study: Study, deadline: Deadline, progress: Progress, poo
     futures = {}
     for done, (name, job) in enumerate(jobs.items()):
         progress(f"Searching: {name.replace('_', ' ')}")
-        if study.sections & {*DESIGNING, "retrofit"}:
-            share = CONVERSION_TIME * (1 + done // pool.width * bool(pool.executor))  # it may wait for the one before
-        else:
-            share = min(pool.width / (len(jobs) - done), 1.0)
+        share = (
+            CONVERSION_TIME if study.sections & {*DESIGNING, "retrofit"} else min(pool.width / (len(jobs) - done), 1.0)
+        )
         futures[name] = pool.start(partial(_attempt, job), deadline.share(share))
     return futures
 

@@ -23,7 +23,7 @@ _CODES = {"M": [Path.MOVETO], "L": [Path.LINETO], "C": [Path.CURVE4] * 3, "Z": [
 
 
 def save_png(picture: Image.Image, path: FilePath) -> None:
-    picture.save(path, dpi=(DPI, DPI), compress_level=2)
+    picture.convert("RGB").save(path, dpi=(DPI, DPI), compress_level=2)
 
 
 def rasterised(drawing: Drawing) -> Image.Image:
@@ -37,7 +37,7 @@ def rasterised(drawing: Drawing) -> Image.Image:
             _shape(renderer, item, to_pixels)
         else:
             _label(renderer, item, scale)
-    return Image.fromarray(pixels).convert("RGB")
+    return Image.fromarray(pixels)
 
 
 def _shape(renderer: RendererAgg, shape: Shape, to_pixels: Affine2D) -> None:
