@@ -36,7 +36,7 @@ PEELED_FROM, TANGLED = 30, 3  # streams, or units for each stream in the staged 
 STARTS, RESTARTED_UP_TO = 2, 150  # walks from the first layout, if it has no more units; one more goes on from the best
 BY_PERIOD, PERIOD_EFFORT = 0.3, 0.05  # for the periods' own networks: of the work and time, and of the matching effort
 FEW = 25  # matches; with more, stages common to several periods are not worth trying
-WARMTH = (0.45, 0.12)  # of the walk that removes units, in the logarithm of what a network lacks
+WARMTH, MILD = (0.35, 0.1), (0.15, 0.07)  # of the first walk and the others, in the logarithm of what a network lacks
 CHEAPEST_OF_AS_FEW = Goal(least_energy=True, unit_charge=20.0)
 COOL = (0.015, 0.0005)
 
@@ -60,7 +60,7 @@ def fewest_unit_network(
     floor, cut_short, first = bound.floor if bound else _fewest_possible(case), rival.cut_short, design
     afresh = STARTS if first.units <= RESTARTED_UP_TO else 1
     afresh *= not (rival.designs and first.units > FEW)  # over several periods, one walk needs all the work
-    walks = [(FEWEST_UNITS, WARMTH, REMOVING / (afresh + 1))] * (afresh + 1)
+    walks = [(FEWEST_UNITS, MILD if n else WARMTH, REMOVING / (afresh + 1)) for n in range(afresh + 1)]
     steps = [*walks, (CHEAPEST_OF_AS_FEW, COOL, FINISHING)]
     for n, (goal, temperatures, share) in enumerate(steps):
         if n and deadline.passed:

@@ -25,7 +25,7 @@ RUN_WORK = 0.0004  # s, times the number of modes and the square of that of the 
 SHORTEST_RUN = 0.008  # s
 SMALL = 12  # streams; fewer have few and deep minima, and get runs that are shorter, hotter and mostly melts
 LONGER_FROM, LONGEST = 24.0, 10.0  # a search with more patience than the first makes its runs longer, up to the second
-FEWEST_RUNS = 3
+FEWEST_RUNS, MOST_FRUITLESS = 3, 32
 REHEATS = (0.004, 0.02)  # the range of a warming run's first temperature, as shares of the typical unit's cost
 COOLEST_MELT, HOTTEST_MELT = 0.03, 3.0  # likewise; the second is divided by the number of streams
 LINKS_MELT = 2.5  # times those, where a line between plants must be given up to try another
@@ -110,6 +110,6 @@ def improve(case: Case, start: Design, goal: Goal, effort: Effort, deadline: Dea
             return Improved(best, cut_short=True)
         gained = best and (not before or best.rank < (before.shortcomings, before.cost - GAIN * abs(before.cost)))
         fruitless = 0 if gained else fruitless + 1
-        if fruitless >= effort.patience:
+        if fruitless >= min(effort.patience, MOST_FRUITLESS):
             return Improved(best, spared=effort.work * (runs - count - 1) / runs)
     return Improved(best)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hxreport.deadline import Deadline
-from hxreport.solver import Program, Solution
+from hxreport.solver import Program, Solution, Status
 from hxreport.synthesis.matches import milp
 from hxreport.synthesis.matches.anneal import Chain, anneal
 from hxreport.synthesis.matches.blocks import Part, candidates_of
@@ -24,6 +24,7 @@ ROOT_ROUNDS, ROOT_CUTS = 40, 20  # the cuts are for each block in a round
 LARGE_ROUNDS, LARGE_CUTS = 70, 60  # the same for a part too large to branch on
 DIVE_STEPS, DIVE_CUTS = 150, 8
 DIVE_WORK, BRANCHING_WORK = 2_000, 1.2e5  # candidates times dives, and times nodes
+REFUTING_WORK = 4e5  # candidates times nodes
 REACH = 2  # matches above the bound: a dive goes no further, nor does the search by weights
 WEIGHTING_WORK, WEIGHTING_CUTS = 4_000, 1_000  # steps for a candidate; cuts that it may add
 FINISHING_WORK = 1e7  # nodes that annealing searches from the optimum
@@ -55,7 +56,9 @@ def tighten(
         for _ in range(max(1, DIVE_WORK // model.size)):
             if model.open:
                 model.dive(root)
-        if model.open:
+        if model.open and model.bound + 1 < len(model.best) and model.refute():
+            model.bound += 1
+        if model.open and model.bound + 1 == len(model.best):
             model.branch()
     return Tightened(milp.Solved(model.best, model.bound), tuple(model.cuts))
 
@@ -137,6 +140,17 @@ class _Covering:
                 others = np.flatnonzero(opening == 0)
                 cuts += found or [Cut(others, np.ones(len(others)))]
             steps -= search.steps
+
+    def refute(self) -> bool:
+        """Whether no set as small as the bound meets the cuts. Asking so little lets the solver fix most matches."""
+        program, count = self._program(self.cuts, whole=True), dict.fromkeys(range(self.size), 1.0)
+        program.at_most(count, self.bound)
+        nodes = max(1, int(REFUTING_WORK / self.size))
+        solution = program.minimise(count, self.deadline, nodes=nodes, gap=milp.PROOF_GAP)
+        if solution.found:
+            self._separate(program, solution.values.round(), ROOT_CUTS)
+            self.finish(solution.values)
+        return solution.status is Status.INFEASIBLE
 
     def branch(self) -> None:
         program = self._program(self.cuts, whole=True)
