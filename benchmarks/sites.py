@@ -6,16 +6,22 @@ usage: python -m benchmarks.sites [PATTERN...] [--time-limit SECONDS] [--shared 
 import sys
 import tempfile
 
-from benchmarks.common import ROOT, measure, parser_for, print_header, print_row, run_hxreport, selected, warm_up
+from benchmarks.common import ROOT, Run, measure, parser_for, print_header, print_row, run_hxreport, selected, warm_up
 from hxreport import load_case
 
 TIME_LIMITS = {"crude-fcc": 60.0, "pulp-mill": 100.0, "refinery": 100.0, "pavao-et-al-example-2": 260.0}  # s
 
 
+def fewest_units(run: Run) -> int:
+    """Of the direct design at the energy target, or the stand-alone one of a single plant, with no shell shared."""
+    designs = {design["name"]: design for design in run.results["designs"]}
+    return len((designs.get("Direct, fewest units") or designs["Stand-alone, fewest units"])["shells"])
+
+
 def main() -> None:
     options = parser_for(__doc__).parse_args()
     warm_up()
-    print_header("Site", "Streams", "Plants", "Time limit", "Seconds", "MB", "Designs", "Audit")
+    print_header("Site", "Streams", "Plants", "Time limit", "Seconds", "MB", "Designs", "Audit", "Fewest units")
     folders = ROOT / "inputs", options.shared / "peers" / "sites"
     for name in selected(TIME_LIMITS, options.names):
         workbook = next(path for folder in folders if (path := folder / f"{name}.xlsx").exists())
@@ -23,7 +29,7 @@ def main() -> None:
         case, run = load_case(workbook), run_hxreport(workbook, "--time-limit", str(limit), shared=options.shared)
         used = f"{limit:.0f}", f"{run.measured.seconds:.0f}", f"{run.measured.megabytes:.0f}"
         found = len(run.results.get("designs", [])), "passed" if run.audited else "FAILED"
-        print_row(name, len(case.streams), len(case.plants), *used, *found)
+        print_row(name, len(case.streams), len(case.plants), *used, *found, fewest_units(run))
     if not options.names:
         with tempfile.TemporaryDirectory() as out:
             whole = measure(sys.executable, "-m", "hxreport", "--inputs", ROOT / "inputs", "--out", out)

@@ -1,6 +1,5 @@
 """Running independent jobs on the caller's executor, or one after another without one."""
 
-import math
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -26,22 +25,6 @@ def width(executor: Executor | None) -> int:
     return 1 if executor is None else int(getattr(executor, "_max_workers", None) or os.cpu_count() or 1)
 
 
-def run_jobs(
-    jobs: Sequence[Job[T]], deadline: Deadline, executor: Executor | None = None, sizes: Sequence[float] | None = None
-) -> Iterator[T]:
-    """Yield the results in order. Each job gets a share of the time left when it starts: even, or by `sizes`."""
-    if sizes is None:
-        shares = [1 / math.ceil((len(jobs) - index) / width(executor)) for index in range(len(jobs))]
-    else:
-        last = len(jobs) - width(executor)  # from here on, no job waits for another
-        shares = [1.0 if k >= last else min(1.0, width(executor) * sizes[k] / sum(sizes[k:])) for k in range(len(jobs))]
-    if executor is None:
-        yield from (_run(job, deadline, share) for job, share in zip(jobs, shares, strict=True))
-        return
-    futures = [executor.submit(_run, job, deadline, share) for job, share in zip(jobs, shares, strict=True)]
-    yield from (future.result() for future in futures)
-
-
 @dataclass(frozen=True)
 class Pool:
     """The caller's executor, or this process."""
@@ -53,10 +36,16 @@ class Pool:
         return width(self.executor)
 
     def run(self, jobs: Sequence[Job[T]], deadline: Deadline, sizes: Sequence[float]) -> list[T]:
-        """The results in order. The largest jobs start first, so that the cores finish together."""
-        order = sorted(range(len(jobs)), key=lambda k: -sizes[k])
-        results = run_jobs([jobs[k] for k in order], deadline, self.executor, [sizes[k] for k in order])
-        return [result for _, result in sorted(zip(order, results, strict=True), key=lambda pair: pair[0])]
+        """The results in order. The largest jobs start first, so that the cores finish together.
+
+        Each gets, by its size, a share of the time that is left when it starts.
+        """
+        order, futures = sorted(range(len(jobs)), key=lambda k: -sizes[k]), {}
+        for place, k in enumerate(order):
+            waited_for = place < len(jobs) - self.width
+            share = min(1.0, self.width * sizes[k] / sum(sizes[n] for n in order[place:])) if waited_for else 1.0
+            futures[k] = submit(self.executor, partial(_run, jobs[k], deadline, share))
+        return [futures[k].result() for k in range(len(jobs))]
 
     @contextmanager
     def or_threads(self) -> Iterator["Pool"]:

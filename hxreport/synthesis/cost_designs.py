@@ -119,12 +119,10 @@ class _Search:
         ratios = [own[0].cost / cost if own and cost > 0 else 1.0 for own, cost in zip(first, apart, strict=True)]
         self.lead = min([1.0, *ratios]) if len(tasks) == len(routes) else 1.0
         again = []
-        for own, starts, ratio in zip(first, rivals, ratios, strict=True):
+        for own, pair, ratio in zip(first, rivals, ratios, strict=True):
             contends = ratio <= self.lead + CONTENDING
-            settled = not own or (_agree(own) and not (contends and fullness(starts[0].case) == 1))
-            again.append(
-                [] if settled else [start._replace(design=own[0].design, contends=contends) for start in starts]
-            )
+            settled = not own or (_agree(own) and not (contends and fullness(pair[0].case) == 1))
+            again.append([] if settled else [start._replace(design=own[0].design, contends=contends) for start in pair])
         found = [second or own for own, second in zip(first, self.run(again, AGAIN * len(routes)), strict=True)]
         return [_Joined(group, own[0]) for (_, group), own in zip(tasks, found, strict=True) if own]
 

@@ -20,7 +20,7 @@ from hxreport.synthesis.annealing import Schedule, anneal
 from hxreport.synthesis.encoding.problem import Encoding
 from hxreport.synthesis.goal import Carrier, Goal
 from hxreport.synthesis.retrofit.ladder import Ladder, Rung, has_limits, rung_of, within_limits
-from hxreport.workers import run_jobs
+from hxreport.workers import Pool
 
 TEAMS = 2  # jobs that search side by side, whatever the number of cores, and pool their finds after each round
 ROUNDS = 4
@@ -63,7 +63,7 @@ def climb(
     ladder, cut_short = ladder.copy(), False
     for turn in range(ROUNDS):
         teams = [partial(_team, route, ladder.copy(), runs, each, turn * TEAMS + team) for team in range(TEAMS)]
-        for found, stopped in run_jobs(teams, deadline, executor):
+        for found, stopped in Pool(executor).run(teams, deadline, [1.0] * len(teams)):
             ladder.add(rung for rungs in found.rungs.values() for rung in rungs)
             cut_short = cut_short or stopped
         if deadline.passed:
