@@ -56,7 +56,7 @@ def tighten(
         for _ in range(max(1, DIVE_WORK // model.size)):
             if model.open:
                 model.dive(root)
-        if model.open and model.bound + 1 < len(model.best) and model.refute():
+        while model.open and model.bound + 1 < len(model.best) and model.refute():
             model.bound += 1
         if model.open and model.bound + 1 == len(model.best):
             model.branch()
