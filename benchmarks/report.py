@@ -81,7 +81,7 @@ def main() -> None:
     print("| " + " | ".join(HEADER) + " |\n" + "| --- " * len(HEADER) + "|")
     for path in options.workbooks:
         with ProcessPoolExecutor(mp_context=context) as pool:
-            study = run_study(load_case(path), time_limit=options.time_limit, executor=pool)
+            study = run_study(load_case(path, all_periods=True), time_limit=options.time_limit, executor=pool)
         with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(1, context) as pool:
             row = pool.submit(measure, study, (options.out or Path(scratch)) / path.stem).result()
         print("| " + " | ".join(row) + " |", flush=True)

@@ -29,7 +29,7 @@ ALONE, JOINED, AGAIN, LAST = 0.7, 1.4, 0.6, 0.3  # work: plants alone, each rout
 TOO_MANY = 3  # units for each stream: a network at the targets of all periods is then a poor start
 RULES = 0.1  # and for finding what the practical rules cost
 AGREED = 2e-4  # of the annual cost: two searches that end so close need no third
-CONTENDING = 0.1  # of the annual cost: how far behind the cheapest route another may be and still win
+CONTENDING = 0.06  # of the annual cost: how far behind the cheapest route another may be and still win
 CONTENDERS_PATIENCE = 8.0  # times the usual; less on a small site, unless there is only the plant alone to search
 
 

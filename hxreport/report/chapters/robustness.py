@@ -12,6 +12,7 @@ from hxreport.report.quantities import AREA, COUNT, DELTA_T, HEAT, MONEY, MONEY_
 from hxreport.report.wording import counted, listed
 from hxreport.study import Study
 
+LEAST_SHIFT = 0.05  # K; less would print as zero
 MOST_ROWS = 20  # longer tables are only in results.xlsx
 
 
@@ -81,9 +82,11 @@ def _finding(study: Study, found: Robustness, units: Units) -> str:
     ranges = {rating.name: rating.farthest for rating in found.ratings}
     parts = [f"down to {ranges['turndown'].flow:.0%} of the design flow"]
     parts += [f"with U down to {ranges['fouled'].coefficient:.0%}"] if "fouled" in ranges else []
-    if shifts := [abs(r.farthest.hot_supply) for r in found.ratings if _kind(r).hot_supply]:
+    shifts = [abs(r.farthest.hot_supply) for r in found.ratings if _kind(r).hot_supply]
+    exact = bool(shifts) and min(shifts) < LEAST_SHIFT
+    if shifts and not exact:
         parts.append(f"with supply temperatures up to {units.text(min(shifts), DELTA_T)} off")
-    text = f"Every outlet keeps its target {listed(parts)}."
+    text = f"Every outlet keeps its target {listed(parts)}{', but with no margin on supply temperatures' * exact}."
     failing = [rating for rating in stated if rating.misses]
     first = min(failing, key=_margin).first if failing else None
     if first and first.exchanger:
