@@ -106,7 +106,7 @@ def _about_pipes(basis: Basis, option: Option) -> Iterator[str]:
 def _about_walls(basis: Basis, option: Option) -> Iterator[str]:
     risks = wall_risks(basis, option.design)
     for verb, remedy in (("freeze", "Use a warmer coolant"), ("boil", "Keep it under pressure")):
-        if walls := [f"{r.side} in {r.exchanger} (wall at {r.wall:.0f}\u00a0°C)" for r in risks if r.verb == verb]:
+        if walls := [f"{r.side} in {r.exchanger} (wall at {r.wall:.0f} °C)" for r in risks if r.verb == verb]:
             yield f"May {verb} at the wall: {_listed(walls)}. {remedy}, or temper the other side."
 
 
