@@ -14,7 +14,7 @@ from hxreport.report.quantities import MONEY, MONEY_PER_YEAR, YEARS, Units
 from hxreport.report.results_json import to_json
 from tests.costs.builders import UTILITIES, build, one_match, two_plants, with_settings
 from tests.decision.builders import UNITS, column, study_of
-from tests.report.builders import table_named
+from tests.report.builders import pair_study, table_named
 from tests.support import make_case, stream
 
 STEPS = "The steps, and where to stop"
@@ -188,3 +188,9 @@ def test_a_wider_approach_is_not_suggested_after_a_least_cost_search():
     designs = [build(case, {"E": ("P/H", "P/C", 1000)}, {"P/H": ["E"], "P/C": ["E"]})]
     assert "worth another run" in prose(decision.summary, study_of(case, designs, sweeps=True))
     assert "worth another run" not in prose(decision.summary, study_of(case, designs, ["least-cost"], sweeps=True))
+
+
+@pytest.mark.parametrize(("spread", "warned"), [(0.0, False), (100.0, True)])
+def test_a_rival_within_the_spread_of_the_search_is_named(spread, warned, monkeypatch):
+    monkeypatch.setattr("hxreport.report.chapters.assurance.SEARCH_SPREAD", spread)
+    assert ("A longer search could yet put “Stand-alone” ahead" in prose(decision.summary, pair_study())) == warned

@@ -28,6 +28,7 @@ INPUTS = {
 }
 DECISIVE = 2.0  # an input decides if the decision changes within this factor of it
 TIPPING = 1.05  # likewise, for an input that only tips a tie
+SEARCH_SPREAD = 0.025  # of the annual cost: how far apart two searches for one route have been seen to end
 NOTABLE_GAIN = 0.02  # of the annual cost
 MOST_FLIPS = 3
 
@@ -79,6 +80,13 @@ def _closeness(economics: Economics, units: Units) -> Iterator[str]:
         if "direct" in kinds and "none" not in kinds:
             advice = "let safety and control decide, since loops and steam keep each process fluid in its own plant"
         yield f"“{rival.name}” costs only {more} more, which is too close to call: {advice}."
+    elif near := [
+        f"“{option.name}”"
+        for option in economics.best.values()
+        if option.feasible
+        and 0 < option.costs.annualized - (least := economics.recommended.costs.annualized) < SEARCH_SPREAD * least
+    ]:
+        yield f"A longer search could yet put {listed(near, word='or')} ahead, as the costs differ so little."
 
 
 def _flips(ladder: Ladder, close: set[str], units: Units) -> Iterator[str]:
