@@ -80,12 +80,9 @@ def _closeness(economics: Economics, units: Units) -> Iterator[str]:
         if "direct" in kinds and "none" not in kinds:
             advice = "let safety and control decide, since loops and steam keep each process fluid in its own plant"
         yield f"“{rival.name}” costs only {more} more, which is too close to call: {advice}."
-    elif near := [
-        f"“{option.name}”"
-        for option in economics.best.values()
-        if option.feasible
-        and 0 < option.costs.annualized - (least := economics.recommended.costs.annualized) < SEARCH_SPREAD * least
-    ]:
+        return
+    least, usable = economics.recommended.costs.annualized, (o for o in economics.best.values() if o.feasible)
+    if near := [f"“{o.name}”" for o in usable if 0 < o.costs.annualized - least < SEARCH_SPREAD * least]:
         yield f"A longer search could yet put {listed(near, word='or')} ahead, as the costs differ so little."
 
 

@@ -30,8 +30,10 @@ def is_to_scale(case: Case, target: IntegrationTarget) -> bool:
     if any(plant.x is None or plant.y is None for plant in case.plants):
         return False
     names = _names(case, links := shown_links(target))
+    if len(names) > MOST_PLANTS:  # a ring of so many is no clearer
+        return True
     places = _places(case, names, _height(names), to_scale=True)
-    for pair in links if len(names) <= MOST_PLANTS else ():  # a ring of more is no clearer
+    for pair in links:
         arrow = _ends(places[pair[0]], places[pair[1]], 0.0)
         boxes = (_box(place, *HALF) for name, place in places.items() if name not in pair)
         if math.dist(*arrow) < SHORT_ARROW or any(_crossings(box, [arrow]) for box in boxes):
